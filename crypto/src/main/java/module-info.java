@@ -14,6 +14,7 @@ module dev.cachette.crypto {
   exports dev.cachette.crypto.envelope to
       dev.cachette;
   exports dev.cachette.crypto.file to
+      dev.cachette,
       dev.cachette.sqlite,
       dev.cachette.cli;
   exports dev.cachette.crypto.keyring to

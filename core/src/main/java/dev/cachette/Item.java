@@ -139,6 +139,27 @@ public final class Item<T> {
     return succeededBy(of(name, codec), step);
   }
 
+  /**
+   * Makes reads migrate in memory only, so that older code that is still running can read the item
+   * until this code writes it. It carries over to later versions.
+   */
+  public Item<T> withoutWriteBack() {
+    return new Item<>(name, schema.withoutWriteBack(), ttl);
+  }
+
+  /**
+   * Makes reads pass over JSON members that the type lacks, and {@link Items#update} put them back,
+   * so that this code can run beside newer code that has added some. A {@code set} replaces the
+   * whole value, and so drops them. Declare it after the last migration step.
+   *
+   * <p>They are kept at any depth, for as long as the object that holds them stays, as the same
+   * subtype. In a list, that is an element that is unchanged, wherever it has moved, or one that is
+   * changed in its place while the length stays the same.
+   */
+  public Item<T> keepingUnknownMembers() {
+    return new Item<>(name, schema.keepingUnknownMembers(), ttl);
+  }
+
   private <N> Item<N> succeededBy(Item<N> next, Function<? super T, ? extends N> step) {
     return new Item<>(name, schema.migrateTo(next.schema.form(), requireNonNull(step)), ttl);
   }

@@ -23,7 +23,8 @@ import java.util.function.LongConsumer;
  * <p>Removing a slot, replacing one and rotating all re-seal every record, a page at a time, and
  * change no value or expiry. If one is cut short, the vault is whole and {@link #rotate} finishes
  * the work. If a record does not authenticate, they do all else and then throw {@link
- * DamagedException}.
+ * DamagedException}. Until the work is finished the old keys stay in force, so a removed secret
+ * opens the records that have not been re-sealed, and can forge any record.
  */
 public final class Keys {
   private final Host host;
@@ -100,6 +101,21 @@ public final class Keys {
    */
   public Slot replace(String slotId, KeySource source) {
     return new Slot(new SlotChanges(host).replace(slotId, source, progress));
+  }
+
+  /**
+   * Puts a slot for each source in place of all the slots there are, in one commit, and re-seals
+   * every record. This shuts out a former holder who was hostile while they could write: they may
+   * have planted a key of their own in any slot, and replacing the slots one at a time would show
+   * them each new one. Give secrets that the vault has not had before. Every other process gets
+   * {@link SlotRevokedException}, and old keystore entries are kept.
+   *
+   * @return the new slots, in the order of their sources
+   * @throws LimitExceededException if there are over 32 sources
+   */
+  public List<Slot> replaceAll(KeySource source, KeySource... more) {
+    return new SlotChanges(host)
+        .replaceAll(VaultBuilder.listOf(source, more), progress).stream().map(Slot::new).toList();
   }
 
   /**

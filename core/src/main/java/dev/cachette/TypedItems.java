@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachette.codec.Schema;
 import dev.cachette.record.Entry;
+import dev.cachette.record.Value;
 import dev.cachette.scope.Draft;
 import java.time.Duration;
 import java.util.Objects;
@@ -36,7 +37,9 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
             look(
                 item.name(),
                 entry ->
-                    entry != null && item.schema().outdated(entry.value())
+                    entry != null
+                            && item.schema().writesBack()
+                            && item.schema().outdated(entry.value())
                         ? inDraft(draft -> migrate(draft, item))
                         : typing.read(item, entry)));
   }
@@ -49,7 +52,10 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
         && value.isPresent()
         && schema.outdated(entry.value())
         && draft.writable(item.name())) {
-      draft.rewrite(entry.withValue(schema.encode(value.get(), typing.json())));
+      Value migrated = schema.encodeForWriteBack(value.get(), typing.json());
+      if (migrated != null) {
+        draft.rewrite(entry.withValue(migrated));
+      }
     }
     return schema.orDefault(value, typing.json());
   }
@@ -78,10 +84,13 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
   @Override
   public final <T> void set(Item<T> item, T value, Expiry expiry) {
     typing.set(
-        item, value, expiry, (passed, until) -> inDraft(draft -> put(draft, item, passed, until)));
+        item,
+        value,
+        expiry,
+        (passed, until) -> inDraft(draft -> put(draft, item, passed, until, null)));
   }
 
-  private <T> T put(Draft draft, Item<T> item, T value, Expiry expiry) {
+  private <T> T put(Draft draft, Item<T> item, T value, Expiry expiry, @Nullable Value updated) {
     T normalised = item.schema().rules().apply(value);
     long now = draft.now();
     long expires =
@@ -93,7 +102,8 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
                   ? typing.usualExpiry(item).millis(now, () -> Entry.NEVER)
                   : current.expires();
             });
-    draft.put(item.name(), item.schema().encode(normalised, typing.json()), expires);
+    draft.put(
+        item.name(), item.schema().encodeForWrite(normalised, updated, typing.json()), expires);
     return normalised;
   }
 
@@ -103,9 +113,14 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
         draft -> {
           T next =
               function.apply(typing.get(item, () -> typing.read(item, draft.get(item.name()))));
+          Entry current = draft.own(item.name());
+          Value updated = current == null ? null : current.value();
           AtomicReference<T> stored = new AtomicReference<>(next);
           typing.set(
-              item, next, expiry, (passed, until) -> stored.set(put(draft, item, passed, until)));
+              item,
+              next,
+              expiry,
+              (passed, until) -> stored.set(put(draft, item, passed, until, updated)));
           return requireNonNull(stored.get());
         });
   }

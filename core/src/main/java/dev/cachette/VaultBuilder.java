@@ -3,16 +3,24 @@ package dev.cachette;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.cachette.backend.Backend;
 import dev.cachette.codec.Json;
+import dev.cachette.codec.StandardMapper;
+import dev.cachette.codec.TypeCheck;
 import dev.cachette.crypto.KeySource;
+import dev.cachette.error.DamagedException;
+import dev.cachette.error.InvalidValueException;
 import dev.cachette.scope.Host;
 import dev.cachette.seal.BackendChoice;
+import dev.cachette.seal.HeaderGuard;
 import dev.cachette.timing.Background;
 import dev.cachette.timing.Settings;
+import dev.cachette.timing.VaultClock;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,16 +31,24 @@ public final class VaultBuilder {
   private final Settings given = new Settings();
   private Clock clock = Clock.systemUTC();
   private Duration timeout = Duration.ofSeconds(30);
-  private Json json = new Json(null);
+  private @Nullable ObjectMapper mapper;
+  private boolean strictTypes;
   private Consumer<? super Throwable> onFailure = Background::log;
   private @Nullable CachePolicy cache;
   private boolean readOnly;
+  private @Nullable UUID expectedId;
+  private @Nullable Path witness;
 
   VaultBuilder(Backend backend, Backend... fallbacks) {
     backends = listOf(backend, fallbacks);
   }
 
-  /** Sets the clock that expiry goes by. Timeouts and leases do not use it. */
+  /**
+   * Sets the clock that expiry goes by. Timeouts and leases do not use it. The default is the
+   * system clock, which gives way to a server's own if the two are over 30 seconds apart. Any other
+   * is taken as it is, but only {@link Maintenance#purge} deletes by it what is live by the
+   * server's clock.
+   */
   public VaultBuilder clock(Clock clock) {
     this.clock = given.once("clock", clock);
     return this;
@@ -47,8 +63,8 @@ public final class VaultBuilder {
   }
 
   /**
-   * Sets the mapper for JSON values. The default knows records, {@code java.time} and {@code
-   * Optional}, and refuses unknown members.
+   * Sets the mapper for JSON values, in place of all the defaults. To keep those, use {@link
+   * #modules} instead.
    *
    * @throws IllegalArgumentException if it has default typing, by which data could pick classes
    */
@@ -57,7 +73,28 @@ public final class VaultBuilder {
       throw new IllegalArgumentException(
           "The mapper has default typing on, which lets stored data pick classes. Use @JsonSubTypes instead.");
     }
-    json = new Json(given.once("mapper", mapper));
+    this.mapper = given.once("mapper", mapper);
+    return this;
+  }
+
+  /**
+   * Adds Jackson modules to the default mapper, which knows records, immutable classes, sealed
+   * types, {@code java.time} and {@code Optional}, and refuses unknown members. Jackson's Kotlin
+   * module is added by itself if it is present. This and {@link #mapper} exclude each other.
+   *
+   * @throws IllegalArgumentException if a module turns default typing on
+   */
+  public VaultBuilder modules(com.fasterxml.jackson.databind.Module... modules) {
+    return mapper(StandardMapper.with(List.of(modules)));
+  }
+
+  /**
+   * Reads every JSON value back before it is written, and refuses one that would not come back as
+   * it is with {@link InvalidValueException}. Without this, the first write of a class and a few
+   * later ones are checked, a flaw goes to the failure handler, and the write goes ahead.
+   */
+  public VaultBuilder strictTypes() {
+    strictTypes = given.once("strict types setting", true);
     return this;
   }
 
@@ -83,6 +120,30 @@ public final class VaultBuilder {
     return this;
   }
 
+  /**
+   * Refuses any vault but the one with this {@linkplain Vault#id id}. An open throws {@link
+   * DamagedException} on another vault, before any secret is asked for, and on an empty backend,
+   * where nothing is created.
+   */
+  public VaultBuilder expectId(UUID id) {
+    expectedId = given.once("expected id", id);
+    return this;
+  }
+
+  /**
+   * Remembers in a small local file which vault this is and how far its header has come. The first
+   * open writes it, even a read-only one, and it moves only forward. An open then throws {@link
+   * DamagedException} on another vault, an older or forked header, or an empty backend, where
+   * nothing is created. So a removed slot cannot be brought back. It does not cover single records.
+   *
+   * <p>The file holds no secret, and processes may share it. Keep it where those who can write to
+   * the backend cannot, in a folder that this process can write to.
+   */
+  public VaultBuilder witness(Path file) {
+    witness = given.once("witness", file);
+    return this;
+  }
+
   /** Does as {@link Vault#create}. */
   public Vault create(KeySource source, KeySource... more) {
     return start(false, true, listOf(source, more));
@@ -99,11 +160,15 @@ public final class VaultBuilder {
   }
 
   private Vault start(boolean mayOpen, boolean mayCreate, List<KeySource> sources) {
-    Background background = new Background(clock, onFailure);
+    VaultClock time = new VaultClock(clock);
+    Background background = new Background(time::millis, onFailure);
+    HeaderGuard guard = new HeaderGuard(expectedId, witness, timeout);
     BackendChoice.Taken taken =
-        new BackendChoice(sources, mayOpen, mayCreate, readOnly, clock, timeout)
-            .take(backends, background::report);
-    Host host = new Host(taken.records(), clock, timeout, background);
+        new BackendChoice(
+                sources, mayOpen, mayCreate, readOnly, guard, time, timeout, background::report)
+            .take(backends);
+    Host host = new Host(taken.records(), time, timeout, background);
+    Json json = new Json(mapper, new TypeCheck(strictTypes, background::report));
     try {
       return new OpenVault(host, taken.backend(), json, cache == null ? null : cache.start(host));
     } catch (RuntimeException e) {
@@ -112,7 +177,7 @@ public final class VaultBuilder {
     }
   }
 
-  private static <T> List<T> listOf(T first, T[] more) {
+  static <T> List<T> listOf(T first, T[] more) {
     return Stream.concat(Stream.of(first), Arrays.stream(more))
         .map(Objects::requireNonNull)
         .toList();

@@ -3,6 +3,7 @@ package dev.cachette.backend;
 import dev.cachette.error.OperationInterruptedException;
 import dev.cachette.error.OperationTimeoutException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -88,6 +89,15 @@ public interface Backend {
      * @return how many it deleted
      */
     long purge(long cutoffMillis);
+
+    /**
+     * Returns the time by the server's own clock, or by default empty, for a place that has none.
+     * The vault compares this host's clock with it, so that a host whose clock is wrong deletes
+     * nothing that is live.
+     */
+    default Optional<Instant> serverTime() {
+      return Optional.empty();
+    }
 
     /**
      * Frees every connection and thread. Later calls throw {@link IllegalStateException}, except

@@ -73,6 +73,7 @@ public final class RecordCache implements Backend.Listener {
   public static RecordCache start(Host host, long maxBytes, Duration maxAge, Duration staleFor) {
     RecordCache cache = new RecordCache(host, maxBytes, maxAge, staleFor);
     host.records().notices().listen(cache);
+    host.records().header().onRefusal(cache::invalidateAll);
     cache.dropUnusable();
     return cache;
   }
@@ -151,7 +152,7 @@ public final class RecordCache implements Backend.Listener {
     long order = loads.incrementAndGet();
     Content content;
     try {
-      content = scope.load(id);
+      content = scope.load(id, key.member());
     } catch (DamagedException | SlotRevokedException | NewerFormatException e) {
       held.invalidate(key);
       throw e;

@@ -30,6 +30,7 @@ public final class Groups {
 
   /** Returns the names of the scopes of a kind that hold an unexpired entry. */
   public SortedSet<String> names(Kind kind) {
+    host.clock().confirm();
     SortedSet<String> names = new TreeSet<>();
     walk(
         Range.RECORDS,
@@ -69,11 +70,11 @@ public final class Groups {
     return left;
   }
 
-  private static boolean visit(
+  private boolean visit(
       Opened record, Consumer<DamagedException> damaged, Predicate<Content> visitor) {
     Content content;
     try {
-      content = record.takeContent();
+      content = Inspection.inspect(host, record);
     } catch (DamagedException e) {
       damaged.accept(e);
       return false;
@@ -81,10 +82,6 @@ public final class Groups {
       // A kind of scope that later versions added.
       return true;
     }
-    if (content == null) {
-      return false;
-    }
-    content.release();
-    return visitor.test(content);
+    return content != null && visitor.test(content);
   }
 }

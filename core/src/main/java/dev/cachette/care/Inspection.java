@@ -5,6 +5,7 @@ import dev.cachette.error.NewerFormatException;
 import dev.cachette.record.Content;
 import dev.cachette.scope.Host;
 import dev.cachette.seal.Opened;
+import org.jspecify.annotations.Nullable;
 
 /** Tells a damaged record from a sound one, by all that can be checked without an item's type. */
 public final class Inspection {
@@ -15,21 +16,26 @@ public final class Inspection {
    * take a faulty writer that had the keys. The plaintext is wiped.
    */
   public static boolean findsDamage(Host host, Opened record) {
-    Content content;
     try {
-      content = record.takeContent();
+      inspect(host, record);
+      return false;
     } catch (DamagedException e) {
       return true;
     } catch (NewerFormatException e) {
       // A kind of scope that later versions added.
       return false;
     }
-    if (content == null) {
-      return false;
+  }
+
+  /** Returns what a record of any scope holds, with its values wiped, or null if it is absent. */
+  static @Nullable Content inspect(Host host, Opened record) {
+    Content content = record.takeContent();
+    if (content != null) {
+      content.release();
+      if (!host.scope(content.layout()).id(content.anyName()).equals(record.id())) {
+        throw Opened.damage(record.id());
+      }
     }
-    content.release();
-    // Entries that share a record all give its id.
-    String name = content.entries().keySet().iterator().next();
-    return !host.scope(content.layout()).id(name).equals(record.id());
+    return content;
   }
 }

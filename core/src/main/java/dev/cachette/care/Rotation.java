@@ -73,7 +73,7 @@ public final class Rotation {
           done
               + "Every sound record is re-sealed, but the old keys were kept for "
               + damaged.size()
-              + " that did not open. Verify the vault, restore or remove those records, and rotate again.");
+              + " that did not open. Until they are dropped, a removed secret can still forge records. Verify the vault, restore or remove those records, and rotate again.");
     }
     header.revise(
         Deadline.after(host.timeout()), revision -> revision.dropEpochsBelow(epoch), () -> {});

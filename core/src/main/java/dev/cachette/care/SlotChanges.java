@@ -10,6 +10,9 @@ import dev.cachette.error.InvalidValueException;
 import dev.cachette.scope.Host;
 import dev.cachette.seal.HeaderKeeper;
 import dev.cachette.timing.Deadline;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.LongConsumer;
@@ -30,14 +33,24 @@ public final class SlotChanges {
     header.reload();
     // Before the source prompts anyone or stores anything.
     Header.requireRoomFor(header.keyring().header().slots().size() + 1);
-    return enrol(source, Revision::add);
+    return enrol(List.of(source), (revision, slots) -> revision.add(slots.get(0))).get(0);
   }
 
   public SlotEntry replace(String slotId, KeySource source, LongConsumer progress) {
     host.records().requireWritable();
     find(slotId);
-    SlotEntry added = enrol(source, (revision, slot) -> revision.replace(slotId, slot));
+    SlotEntry added =
+        enrol(List.of(source), (revision, slots) -> revision.replace(slotId, slots.get(0))).get(0);
     new Rotation(host).finish(progress, "The slot was replaced. ");
+    return added;
+  }
+
+  public List<SlotEntry> replaceAll(List<KeySource> sources, LongConsumer progress) {
+    host.records().requireWritable();
+    header.reload();
+    Header.requireRoomFor(sources.size());
+    List<SlotEntry> added = enrol(sources, Revision::replaceAll);
+    new Rotation(host).finish(progress, "The slots were replaced. ");
     return added;
   }
 
@@ -77,22 +90,24 @@ public final class SlotChanges {
     return header.keyring().header().slot(slotId).orElseThrow(Header::noSuchSlot);
   }
 
-  private SlotEntry enrol(KeySource source, BiConsumer<Revision, NewSlot> edit) {
-    try (NewSlot slot =
-        NewSlot.enrol(source, header.keyring().header().vaultId(), host.clock().millis())) {
-      AtomicBoolean stored = new AtomicBoolean();
-      try {
-        header.revise(
-            Deadline.after(host.timeout()),
-            revision -> edit.accept(revision, slot),
-            () -> stored.set(true));
-      } catch (RuntimeException e) {
-        if (!stored.get() && !(e instanceof OutcomeUnknownException)) {
-          slot.discard();
-        }
-        throw e;
+  private List<SlotEntry> enrol(List<KeySource> sources, BiConsumer<Revision, List<NewSlot>> edit) {
+    UUID vaultId = header.keyring().header().vaultId();
+    List<NewSlot> slots = new ArrayList<>();
+    AtomicBoolean stored = new AtomicBoolean();
+    try {
+      sources.forEach(source -> slots.add(NewSlot.enrol(source, vaultId, host.clock().millis())));
+      header.revise(
+          Deadline.after(host.timeout()),
+          revision -> edit.accept(revision, slots),
+          () -> stored.set(true));
+      return slots.stream().map(NewSlot::entry).toList();
+    } catch (RuntimeException e) {
+      if (!stored.get() && !(e instanceof OutcomeUnknownException)) {
+        slots.forEach(NewSlot::discard);
       }
-      return slot.entry();
+      throw e;
+    } finally {
+      slots.forEach(NewSlot::close);
     }
   }
 }

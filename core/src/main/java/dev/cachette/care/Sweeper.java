@@ -5,11 +5,11 @@ import dev.cachette.backend.RecordId;
 import dev.cachette.crypto.primitive.Randomness;
 import dev.cachette.error.NewerFormatException;
 import dev.cachette.record.Kind;
-import dev.cachette.scope.Draft;
 import dev.cachette.scope.Host;
 import dev.cachette.seal.Range;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 
 /** Takes expired items out of the backend, whether or not anyone reads them. */
 public final class Sweeper {
@@ -40,14 +40,14 @@ public final class Sweeper {
   private void round(Range range, boolean wrap) {
     Optional<Range> left = Optional.of(range);
     try {
-      left = sweep(range, GROUPS_A_ROUND);
+      left = sweep(range, GROUPS_A_ROUND, host.clock()::cutoff);
       if (left.isEmpty() && wrap) {
-        left = sweep(Range.RECORDS, GROUPS_A_ROUND);
+        left = sweep(Range.RECORDS, GROUPS_A_ROUND, host.clock()::cutoff);
       }
     } catch (ReadOnlyException | NewerFormatException e) {
-      // Nobody asked for a write, so being unable to make one is no failure.
-      return;
-    } catch (RuntimeException e) {
+      // Nobody asked for a write, so being unable to make one is no failure. It may pass, too.
+      left = Optional.of(range);
+    } catch (RuntimeException | Error e) {
       host.background().report(e);
     }
     Range next = left.orElse(Range.RECORDS);
@@ -55,14 +55,15 @@ public final class Sweeper {
   }
 
   public void sweepAll() {
-    sweep(Range.RECORDS, Long.MAX_VALUE);
+    sweep(Range.RECORDS, Long.MAX_VALUE, host.clock()::requestedCutoff);
   }
 
   /** The backend purges whole records. A bucket that also holds live items has to be rewritten. */
-  private Optional<Range> sweep(Range range, long groups) {
+  private Optional<Range> sweep(Range range, long groups, LongSupplier upTo) {
     host.records().header().reload();
     host.records().requireWritable();
-    long cutoff = host.clock().millis() - Host.GRACE_MILLIS;
+    host.clock().measure();
+    long cutoff = upTo.getAsLong();
     host.records().session().purge(cutoff);
     return new Groups(host)
         .walk(
@@ -73,7 +74,8 @@ public final class Sweeper {
               if (content.layout().kind() == Kind.BUCKET
                   && content.entries().values().stream()
                       .anyMatch(entry -> entry.keptUntil() <= cutoff)) {
-                host.scope(content.layout()).edit(host.timeout(), Draft::tidyBucket);
+                host.scope(content.layout())
+                    .edit(host.timeout(), draft -> draft.tidyBucket(cutoff));
               }
               return true;
             });

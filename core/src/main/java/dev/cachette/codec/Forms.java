@@ -34,23 +34,6 @@ public final class Forms {
     }
   }
 
-  private record Jackson<T>(Type type) implements Form<T> {
-    @Override
-    public Value encode(T value, int schema, Json json) {
-      return new Value(Value.JSON, schema, json.write(value, type));
-    }
-
-    @Override
-    public T decode(Value stored, Json json) {
-      if (stored.kind() != Value.JSON && stored.kind() != Value.TEXT) {
-        throw mismatch(stored, Value.JSON);
-      }
-      @SuppressWarnings("unchecked") // Jackson builds the type that T was declared with.
-      T value = (T) json.read(stored.bytes(), type);
-      return value;
-    }
-  }
-
   /** Returns the form for a type, which must be the one that {@code T} stands for. */
   @SuppressWarnings("unchecked")
   public static <T> Form<T> of(Type type) {
@@ -66,7 +49,7 @@ public final class Forms {
       return (Form<T>)
           new Plain<byte[]>(Value.BYTES, Forms::copy, stored -> stored.bytes().clone());
     }
-    return new Jackson<>(type);
+    return new JsonForm<>(type, false);
   }
 
   public static <T> Form<T> custom(Function<T, byte[]> encoder, Function<byte[], T> decoder) {
@@ -123,7 +106,7 @@ public final class Forms {
         "A value is of kind " + kind + ", which this Cachette does not know. Upgrade Cachette.");
   }
 
-  private static InvalidValueException mismatch(Value stored, int wanted) {
+  static InvalidValueException mismatch(Value stored, int wanted) {
     return new InvalidValueException(
         "The item is stored as "
             + describe(stored.kind())

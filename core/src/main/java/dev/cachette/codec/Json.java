@@ -2,34 +2,31 @@ package dev.cachette.codec;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.cachette.record.Value;
-import java.lang.reflect.Type;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One vault's JSON. Jackson is loaded on first use, so that a program of strings starts sooner. */
 public final class Json {
   private final @Nullable ObjectMapper usersMapper;
+  private final TypeCheck typeCheck;
   private volatile @Nullable Mapping mapping;
 
-  public Json(@Nullable ObjectMapper usersMapper) {
+  public Json(@Nullable ObjectMapper usersMapper, TypeCheck typeCheck) {
     this.usersMapper = usersMapper;
+    this.typeCheck = typeCheck;
   }
 
-  private Mapping mapping() {
+  TypeCheck typeCheck() {
+    return typeCheck;
+  }
+
+  Mapping mapping() {
     Mapping known = mapping;
     if (known == null) {
       known = new Mapping(usersMapper);
       mapping = known;
     }
     return known;
-  }
-
-  byte[] write(Object value, Type type) {
-    return mapping().write(value, type);
-  }
-
-  Object read(byte[] bytes, Type type) {
-    return mapping().read(bytes, type);
   }
 
   /** Refuses anything but one well-formed JSON value within the limits. */

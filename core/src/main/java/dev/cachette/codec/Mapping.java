@@ -6,26 +6,25 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
-import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import com.fasterxml.jackson.core.exc.StreamReadException;
 import com.fasterxml.jackson.core.util.JsonRecyclerPools;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
-import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
-import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.cachette.crypto.primitive.Wipe;
 import dev.cachette.error.CachetteException;
 import dev.cachette.error.InvalidValueException;
-import dev.cachette.error.LimitExceededException;
 import dev.cachette.record.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Jackson, held to our limits whoever made the mapper, and kept from quoting its input. */
@@ -48,59 +47,115 @@ final class Mapping {
           .build();
 
   private final ObjectMapper mapper;
+  private final JsonErrors errors;
+
+  /** Made on first use. A race only repeats the work. */
+  private volatile @Nullable ObjectMapper attentive;
 
   Mapping(@Nullable ObjectMapper usersMapper) {
-    mapper = usersMapper == null ? standard() : usersMapper;
+    mapper = usersMapper == null ? StandardMapper.with(List.of()) : usersMapper;
+    errors = new JsonErrors(mapper);
     streams.setCodec(mapper);
-  }
-
-  /** Unknown members are refused, since an update would silently drop them. */
-  private static ObjectMapper standard() {
-    return JsonMapper.builder()
-        .addModules(new JavaTimeModule(), new Jdk8Module())
-        .disable(
-            SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
-            SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
-        .enable(SerializationFeature.WRITE_DATES_WITH_ZONE_ID)
-        .disable(
-            DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE,
-            DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-        .build();
   }
 
   byte[] write(Object value, Type type) {
     Bounded bytes = new Bounded();
     try (JsonGenerator out = streams.createGenerator(bytes)) {
-      // A plain class is written as what it is, so that a subclass loses no field unnoticed.
-      (type instanceof Class ? mapper.writer() : mapper.writerFor(mapper.constructType(type)))
-          .writeValue(out, value);
+      writer(type).writeValue(out, value);
     } catch (IOException | RuntimeException e) {
       Limits.value(bytes.offered);
-      throw failure("The value cannot be written as JSON for ", type, e);
+      throw errors.failure(
+          "The value cannot be written as JSON for ", type, e, MissingNode::getInstance);
     }
     return bytes.toByteArray();
   }
 
-  Object read(byte[] bytes, Type type) {
-    return read(bytes, type, mapper.readerFor(mapper.constructType(type)));
+  /** A plain class is written as what it is, so that a subclass loses no field unnoticed. */
+  private ObjectWriter writer(Type type) throws JsonMappingException {
+    JavaType declared = mapper.constructType(type);
+    boolean asDeclared =
+        !(type instanceof Class<?> plain)
+            || (plain.isSealed()
+                && mapper.getSerializerProviderInstance().findTypeSerializer(declared) != null);
+    return asDeclared ? mapper.writerFor(declared) : mapper.writer();
   }
 
-  JsonNode tree(byte[] bytes) {
+  Object read(byte[] bytes, Type type, boolean lenient) {
+    return read(
+        bytes,
+        type,
+        lenient
+            ? mapper.reader().without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            : mapper.reader());
+  }
+
+  /** Returns why a value would not read back from what was written for it, if it would not. */
+  Optional<String> flaw(Object value, Type type, byte[] written, boolean lenient) {
+    try {
+      return RoundTrip.difference(mapper, value, read(written, type, lenient))
+          .map(difference -> "In " + type.getTypeName() + ", " + difference + ".");
+    } catch (InvalidValueException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Returns the next JSON, with those members of the stored JSON that the type lacks. */
+  byte[] carry(byte[] stored, byte[] next, Type type) {
+    ObjectMapper gathering = attentive;
+    if (gathering == null) {
+      gathering = UnknownMembers.attentive(mapper);
+      attentive = gathering;
+    }
+    UnknownMembers unknown = new UnknownMembers(mapper);
+    Object before;
+    try {
+      before = read(stored, type, gathering.reader().withHandler(unknown));
+    } catch (InvalidValueException passedOver) {
+      return next;
+    }
+    if (unknown.isEmpty()) {
+      return next;
+    }
+    JsonNode merged = exactTree(next);
+    unknown.carry(exactTree(stored), exactTree(write(before, type)), merged);
+    Wipe.bytes(next);
+    return write(merged, JsonNode.class);
+  }
+
+  private JsonNode exactTree(byte[] bytes) {
     return (JsonNode)
         read(
             bytes,
             JsonNode.class,
-            mapper
-                .readerFor(JsonNode.class)
-                .with(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS));
+            trees().without(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES));
+  }
+
+  JsonNode tree(byte[] bytes) {
+    return (JsonNode) read(bytes, JsonNode.class, trees());
+  }
+
+  private ObjectReader trees() {
+    return mapper.reader().with(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS);
+  }
+
+  private JsonNode treeOrNothing(byte[] bytes) {
+    try {
+      return tree(bytes);
+    } catch (CachetteException e) {
+      return MissingNode.getInstance();
+    }
   }
 
   private Object read(byte[] bytes, Type type, ObjectReader reader) {
     Object value;
     try (JsonParser in = streams.createParser(bytes)) {
-      value = reader.with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readValue(in);
+      value =
+          reader
+              .forType(mapper.constructType(type))
+              .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+              .readValue(in);
     } catch (IOException | RuntimeException e) {
-      throw failure("The value cannot be read as ", type, e);
+      throw errors.failure("The value cannot be read as ", type, e, () -> treeOrNothing(bytes));
     }
     if (value == null) {
       throw new InvalidValueException(
@@ -109,25 +164,6 @@ final class Mapping {
               + ". Overwrite or remove it.");
     }
     return value;
-  }
-
-  private static CachetteException failure(String action, Type type, Exception thrown) {
-    String reason = "it does not fit the type. Check the type, or add a migration";
-    for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
-      if (cause instanceof StreamConstraintsException) {
-        return new LimitExceededException(
-            "JSON is limited to a depth of 200. Flatten the value, and check that it has no cycle.");
-      } else if (cause instanceof UnrecognizedPropertyException) {
-        reason = "it has a member that the type lacks. Add a migration";
-      } else if (cause instanceof InvalidDefinitionException) {
-        reason =
-            "Jackson cannot map the type. Use a record, open its package to Jackson, or give a mapper or codec";
-      } else if (cause instanceof StreamReadException) {
-        reason =
-            "it is not well-formed JSON, or a number in it is out of range. Read it as text to see it";
-      }
-    }
-    return new InvalidValueException(action + type.getTypeName() + ": " + reason + ".");
   }
 
   /** Stops a runaway value before it takes more memory than a value may have. */

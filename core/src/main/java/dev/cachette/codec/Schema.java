@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param older decodes a value of any earlier version; null if values are taken whatever their
  *     version, or there is no earlier one
+ * @param writesBack whether a read stores what it has migrated
  */
 public record Schema<T>(
     Form<T> form,
@@ -23,18 +24,19 @@ public record Schema<T>(
     @Nullable BiFunction<Value, Json, T> older,
     UnaryOperator<T> rules,
     @Nullable T defaultValue,
-    @Nullable Consumer<? super InvalidValueException> fallback) {
+    @Nullable Consumer<? super InvalidValueException> fallback,
+    boolean writesBack) {
 
   public static <T> Schema<T> first(Form<T> form) {
-    return new Schema<>(form, 1, true, null, UnaryOperator.identity(), null, null);
+    return new Schema<>(form, 1, true, null, UnaryOperator.identity(), null, null, true);
   }
 
   public static <T> Schema<T> unversioned(Form<T> form) {
-    return new Schema<>(form, 1, false, null, UnaryOperator.identity(), null, null);
+    return new Schema<>(form, 1, false, null, UnaryOperator.identity(), null, null, true);
   }
 
   public Schema<T> withDefault(T value) {
-    return new Schema<>(form, version, versioned, older, rules, value, fallback);
+    return new Schema<>(form, version, versioned, older, rules, value, fallback, writesBack);
   }
 
   public Schema<T> withRule(UnaryOperator<T> rule) {
@@ -45,11 +47,28 @@ public record Schema<T>(
         older,
         value -> rule.apply(rules.apply(value)),
         defaultValue,
-        fallback);
+        fallback,
+        writesBack);
   }
 
   public Schema<T> withFallback(Consumer<? super InvalidValueException> callback) {
-    return new Schema<>(form, version, versioned, older, rules, defaultValue, callback);
+    return new Schema<>(form, version, versioned, older, rules, defaultValue, callback, writesBack);
+  }
+
+  public Schema<T> keepingUnknownMembers() {
+    return new Schema<>(
+        form.keepingUnknownMembers(),
+        version,
+        versioned,
+        older,
+        rules,
+        defaultValue,
+        fallback,
+        writesBack);
+  }
+
+  public Schema<T> withoutWriteBack() {
+    return new Schema<>(form, version, versioned, older, rules, defaultValue, fallback, false);
   }
 
   public <N> Schema<N> migrateTo(Form<N> next, Function<? super T, ? extends N> step) {
@@ -57,12 +76,35 @@ public record Schema<T>(
         (stored, json) ->
             UserCode.<T, N>call(
                 "migration to version " + (version + 1), step, decode(stored, json));
-    return new Schema<>(next, version + 1, true, up, UnaryOperator.identity(), null, null);
+    return new Schema<>(
+        next, version + 1, true, up, UnaryOperator.identity(), null, null, writesBack);
   }
 
   /** Encodes a value that has been through the rules. */
   public Value encode(T value, Json json) {
     return form.encode(value, version, json);
+  }
+
+  /** Encodes a value for storing. An update gives the value that it was made from. */
+  public Value encodeForWrite(T value, @Nullable Value updated, Json json) {
+    Value encoded = encode(value, json);
+    try {
+      form.checkWrite(value, encoded, json);
+      return updated == null ? encoded : form.carry(updated, encoded, json);
+    } catch (RuntimeException e) {
+      encoded.release();
+      throw e;
+    }
+  }
+
+  /** Encodes a migrated value, or returns null if it had better not replace the stored one. */
+  public @Nullable Value encodeForWriteBack(T value, Json json) {
+    Value encoded = encode(value, json);
+    if (form.allowsWriteBack(value, encoded, json)) {
+      return encoded;
+    }
+    encoded.release();
+    return null;
   }
 
   public boolean outdated(Value stored) {

@@ -11,17 +11,20 @@ import dev.cachette.timing.Deadline;
 import dev.cachette.timing.Job;
 import dev.cachette.timing.Serial;
 import dev.cachette.timing.Settings;
+import dev.cachette.timing.VaultClock;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * This process's part in choosing one leader, who runs the election's {@link Tasks}. The leader
- * holds a lock, and stops leading before another can take it. Safe for threads.
+ * holds a lock, and stops leading before another can take it. A host whose system clock is far from
+ * the server's does not lead. Safe for threads.
  */
 public final class Election implements AutoCloseable {
   private static final Duration WAIT = Duration.ofSeconds(1);
@@ -34,6 +37,7 @@ public final class Election implements AutoCloseable {
   private final Consumer<Boolean> onChange;
   private final Consumer<? super TaskEvent> onTask;
   private final Background background;
+  private final VaultClock clock;
   private final Serial listeners;
   private final Bell bell = new Bell();
   private final Job standing = new Job(this::stand);
@@ -49,6 +53,7 @@ public final class Election implements AutoCloseable {
     onChange = settings.onChange;
     onTask = settings.onTask;
     background = tasks.scope.host().background();
+    clock = tasks.scope.host().clock();
     listeners = new Serial(background);
     withdrawHook = background.onClose(this::close);
   }
@@ -72,7 +77,9 @@ public final class Election implements AutoCloseable {
   private void stand() {
     while (!closed.get()) {
       try {
-        Optional<Locker.Held> won = locker.acquire(lockName, WAIT);
+        clock.confirm();
+        Optional<Locker.Held> won =
+            clock.farOff() ? Optional.empty() : locker.acquire(lockName, WAIT);
         if (won.isPresent()) {
           try (Locker.Held held = won.get()) {
             lead(held);
@@ -80,7 +87,7 @@ public final class Election implements AutoCloseable {
         }
         // A user's locker may refuse, or lose its lock, without any wait.
         bell.await(closed.get() ? Duration.ZERO : LOOK);
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         background.report(e);
         bell.await(WAIT);
       }
@@ -92,14 +99,14 @@ public final class Election implements AutoCloseable {
     if (closed.get()) {
       return;
     }
+    BooleanSupplier leading = () -> held.valid() && !clock.farOff();
     Term next =
-        new Term(
-            tasks, handlers, event -> listeners.execute(() -> onTask.accept(event)), held::valid);
+        new Term(tasks, handlers, event -> listeners.execute(() -> onTask.accept(event)), leading);
     term = next;
     listeners.execute(() -> onChange.accept(true));
     try {
       next.start();
-      while (!closed.get() && held.valid()) {
+      while (!closed.get() && leading.getAsBoolean()) {
         bell.await(LOOK);
       }
     } finally {

@@ -2,7 +2,6 @@ package dev.cachette.leader;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachette.error.CachetteException;
 import dev.cachette.record.Entry;
 import dev.cachette.scope.Host;
 import dev.cachette.timing.Deadline;
@@ -175,7 +174,7 @@ final class Term {
         if (pending != null) {
           runIfDue(pending);
         }
-      } catch (CachetteException e) {
+      } catch (RuntimeException | Error e) {
         host.background().report(e);
         lookAgain();
       } finally {

@@ -3,7 +3,10 @@ package dev.cachette.lease;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.backend.BackendUnavailableException;
+import dev.cachette.backend.OutcomeUnknownException;
+import dev.cachette.backend.ReadOnlyException;
 import dev.cachette.crypto.primitive.Randomness;
+import dev.cachette.error.DamagedException;
 import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.record.Entry;
 import dev.cachette.scope.Draft;
@@ -38,6 +41,7 @@ public final class Contender {
   private @Nullable UUID seen;
   private Duration seenLength = Duration.ZERO;
   private int stalls;
+  private Deadline nextProbe = Deadline.after(Duration.ZERO);
 
   /** Null if the holder's time is to start at the next look. */
   private @Nullable Deadline runsOut;
@@ -76,7 +80,7 @@ public final class Contender {
 
   /**
    * Runs a transaction that may try for the lease. The holder could not renew while the backend was
-   * down or stalled either, so after that its time starts again.
+   * down, read-only or stalled either, so after that its time starts again.
    */
   public <R> R attempt(Function<Attempt, R> transaction) {
     Attempt attempt = new Attempt();
@@ -84,7 +88,11 @@ public final class Contender {
       R result = transaction.apply(attempt);
       excuseIfStalled(attempt);
       return result;
-    } catch (BackendUnavailableException | OperationTimeoutException e) {
+    } catch (BackendUnavailableException
+        | OperationTimeoutException
+        | OutcomeUnknownException
+        | ReadOnlyException
+        | DamagedException e) {
       restartTime();
       throw e;
     }
@@ -107,8 +115,12 @@ public final class Contender {
       Claim found = Claim.read(leases, name);
       boolean sameWork = found != null && found.subject().equals(subject);
       if (found != null && (found.resting() ? sameWork : !exclusive)) {
-        Duration left = left(requireNonNull(leases.own(name)), found, leases.now(), this);
+        Entry entry = requireNonNull(leases.own(name));
+        Duration left = left(entry, found, leases.now(), this);
         if (!left.isZero()) {
+          if (probeIsDue(found, left)) {
+            leases.rewrite(entry);
+          }
           return new Refused(found.resting(), left);
         }
       }
@@ -132,6 +144,22 @@ public final class Contender {
     // A rest guards nothing, so the clock may end it: a new process need not sit out an old one.
     boolean rested = claim.resting() && now >= Deadline.plus(entry.written(), claim.length());
     return rested ? Duration.ZERO : Duration.ofNanos(runsOut.nanosLeft());
+  }
+
+  /**
+   * A holder that has gone quiet may be alive, with the only copy of a token, and unable to write.
+   * Reads would not show that, so a waiter stores the lease again as it is, which fails if so.
+   */
+  private synchronized boolean probeIsDue(Claim claim, Duration left) {
+    boolean due =
+        !claim.resting()
+            && !claim.subject().equals(Claim.NO_SUBJECT)
+            && left.compareTo(claim.length().dividedBy(2)) < 0
+            && nextProbe.passed();
+    if (due) {
+      nextProbe = Deadline.after(claim.length().dividedBy(8));
+    }
+    return due;
   }
 
   private synchronized boolean stalled(Attempt attempt) {

@@ -35,7 +35,8 @@ public final class Lease implements AutoCloseable {
     withdrawHook = background.onCloseLast(this::close);
     try {
       for (Deadline deadline = Deadline.after(scope.host().timeout()); !held(); ) {
-        if (!extend(deadline.left())) {
+        deadline.left();
+        if (!extend()) {
           return false;
         }
       }
@@ -85,18 +86,18 @@ public final class Lease implements AutoCloseable {
   /** It goes on after the lease has lapsed: if nobody took it meanwhile, it is as good as ever. */
   private void renew() {
     try {
-      if (extend(scope.host().timeout())) {
+      if (extend()) {
         renewAfter(valid.untilRenewal());
       }
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       renewAfter(claim.length().dividedBy(10));
       background.report(e);
     }
   }
 
-  private boolean extend(Duration timeout) {
+  private boolean extend() {
     Validity next = new Validity(claim.length(), wall);
-    if (ended || !rewrite(claim, timeout)) {
+    if (ended || !rewrite(claim)) {
       stop();
       return false;
     }
@@ -104,9 +105,9 @@ public final class Lease implements AutoCloseable {
     return true;
   }
 
-  private boolean rewrite(Claim next, Duration timeout) {
+  private boolean rewrite(Claim next) {
     return scope.transact(
-        timeout,
+        scope.host().timeout(),
         draft -> {
           boolean owned = ownClaim(draft).filter(found -> !found.resting()).isPresent();
           if (owned) {
@@ -119,7 +120,7 @@ public final class Lease implements AutoCloseable {
   /** Ends the lease after a failure, and keeps everyone from the same work for a while. */
   public void rest(Duration time) {
     Claim resting = new Claim(claim.holder(), time, true, claim.failures() + 1, claim.subject());
-    end(() -> rewrite(resting, scope.host().timeout()));
+    end(() -> rewrite(resting));
   }
 
   /**

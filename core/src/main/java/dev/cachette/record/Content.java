@@ -4,7 +4,6 @@ import dev.cachette.crypto.wire.Extensions;
 import dev.cachette.crypto.wire.Input;
 import dev.cachette.crypto.wire.Output;
 import dev.cachette.crypto.wire.Utf8;
-import dev.cachette.error.DamagedException;
 import dev.cachette.error.LimitExceededException;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -34,10 +33,7 @@ public record Content(Layout layout, Map<String, Entry> entries, Extensions exte
 
   /** Returns the padded plaintext. */
   public byte[] encode() {
-    if (entries.size() > 1 && !layout.kind().oneRecord()) {
-      throw new DamagedException(
-          "A record holds an item that does not belong at its id, so nothing was written. Restore it from a backup.");
-    }
+
     long size = 1 + 2 + Utf8.length(layout.name()) + 4 + extensions.size();
     for (Entry entry : entries.values()) {
       size += entry.size();
@@ -63,6 +59,11 @@ public record Content(Layout layout, Map<String, Entry> entries, Extensions exte
     int kept = 32 - Integer.numberOfLeadingZeros(exponent);
     int mask = (1 << (exponent - kept)) - 1;
     return (size + mask) & ~mask;
+  }
+
+  /** Returns the name of one entry. Entries that share a record all give its id. */
+  public String anyName() {
+    return entries.keySet().iterator().next();
   }
 
   public long expiryHint() {

@@ -4,8 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.backend.OutcomeUnknownException;
-import dev.cachette.error.LimitExceededException;
+import dev.cachette.backend.ReadOnlyException;
+import dev.cachette.error.DamagedException;
+import dev.cachette.error.InvalidValueException;
+import dev.cachette.error.OperationInterruptedException;
 import dev.cachette.error.OperationTimeoutException;
+import dev.cachette.error.SlotRevokedException;
 import dev.cachette.lease.Lease;
 import dev.cachette.timing.Background;
 import dev.cachette.timing.Deadline;
@@ -111,28 +115,55 @@ final class Load<T> {
     }
   }
 
-  /**
-   * The answer may be the only copy of a refresh token, so it waits out any outage, and for as long
-   * as it lives a quota too. Storing twice does nothing.
-   */
+  /** The answer may be the only copy of a refresh token. Storing twice does nothing. */
   private void store(Loaded<T> loaded, long expires) {
     for (boolean first = true; ; first = false) {
       try {
         target.store(loaded, expires, replaced, lease);
         return;
-      } catch (BackendUnavailableException
-          | OperationTimeoutException
-          | OutcomeUnknownException
-          | LimitExceededException e) {
-        if (e instanceof LimitExceededException && target.host().clock().millis() >= expires) {
+      } catch (RuntimeException | Error e) {
+        if (!mayPass(e, expires)) {
           throw e;
         }
         if (first) {
           // Not on this thread, since the handler may wait for this very answer.
           background.execute(() -> target.report(e));
         }
-        Deadline.after(STORE_AGAIN).pause(Long.MAX_VALUE);
+        pauseUnlessClosing();
       }
+    }
+  }
+
+  /** An outage is waited out, and a quota or an interceptor for as long as the answer lives. */
+  private boolean mayPass(Throwable failure, long expires) {
+    if (failure instanceof InvalidValueException || failure instanceof SlotRevokedException) {
+      return false;
+    }
+    return isOutage(failure)
+        || failure instanceof DamagedException
+        || target.host().clock().millis() < expires;
+  }
+
+  /** Whether a failure is of the kind that a restart or a failover brings. */
+  static boolean isOutage(Throwable failure) {
+    return failure instanceof BackendUnavailableException
+        || failure instanceof OperationTimeoutException
+        || failure instanceof OutcomeUnknownException
+        || failure instanceof ReadOnlyException;
+  }
+
+  private void pauseUnlessClosing() {
+    try {
+      background.requireOpen();
+      Deadline.after(STORE_AGAIN).pause(Long.MAX_VALUE);
+    } catch (IllegalStateException | OperationInterruptedException e) {
+      // A closed vault no longer calls its failure handler.
+      Background.log(
+          new RefreshFailedException(
+              "The vault was closed before a loader's answer could be stored, so the answer is lost."
+                  + " If it held a new refresh token, the user must sign in again.",
+              null));
+      throw e;
     }
   }
 }

@@ -1,7 +1,5 @@
 package dev.cachette.refresh;
 
-import dev.cachette.backend.BackendUnavailableException;
-import dev.cachette.error.CachetteException;
 import dev.cachette.record.Entry;
 import dev.cachette.scope.StoredScope;
 import dev.cachette.timing.Background;
@@ -58,12 +56,9 @@ final class Planner {
       if (dequeue()) {
         plan();
       }
-    } catch (CachetteException e) {
+    } catch (RuntimeException | Error e) {
       target.report(e);
-      planAfter(
-          target
-              .policy()
-              .backoff(e instanceof BackendUnavailableException ? 0 : Integer.MAX_VALUE));
+      planAfter(target.policy().backoff(Load.isOutage(e) ? 0 : Integer.MAX_VALUE));
     }
   }
 

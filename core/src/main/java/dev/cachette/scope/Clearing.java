@@ -46,7 +46,7 @@ public final class Clearing {
     scope.edit(timeout, Draft::requireWritable);
     // Leases go first: a refresh that stored its result meanwhile is then swept up with the items.
     for (StoredScope source : List.of(base.host().scope(leases), base)) {
-      base.host().records().pages(source.group(), page -> clearPage(page, leases));
+      base.host().records().pages(source.group(), page -> clearPage(source, page, leases));
     }
   }
 
@@ -64,10 +64,10 @@ public final class Clearing {
     remove(draft, names);
   }
 
-  private void clearPage(List<Opened> page, Layout leases) {
+  private void clearPage(StoredScope source, List<Opened> page, Layout leases) {
     Set<String> names = new TreeSet<>();
     List<RecordId> damaged = new ArrayList<>();
-    StoredScope.visit(
+    source.visit(
         page,
         content -> {
           names.addAll(content.entries().keySet());
@@ -81,7 +81,7 @@ public final class Clearing {
           draft.in(leases).fetch(names);
           remove(draft, names);
           if (damagedToo) {
-            damaged.forEach(draft::discardIfDamaged);
+            damaged.forEach(draft.in(source.layout())::discardIfDamaged);
           }
         });
   }

@@ -36,11 +36,13 @@ public final class Draft {
   private boolean readOnly;
   private boolean showsKept;
   private boolean ended;
+  private long cutoff;
 
   Draft(Transaction transaction, StoredScope scope) {
     this.transaction = transaction;
     this.scope = scope;
     readOnly = scope.host().records().readOnly();
+    cutoff = scope.host().clock().cutoff();
   }
 
   public Layout layout() {
@@ -58,7 +60,10 @@ public final class Draft {
 
   /** Reads the records of these names in one call. */
   public void fetch(Collection<String> names) {
-    transaction.fetch(names.stream().map(this::id).distinct().toList());
+    transaction.fetch(
+        names.stream()
+            .collect(
+                Collectors.toMap(this::id, name -> this, (one, same) -> one, LinkedHashMap::new)));
   }
 
   /** Returns the entry that a user would see. */
@@ -89,7 +94,7 @@ public final class Draft {
   }
 
   public boolean damaged(String name) {
-    return transaction.read(id(name)).damaged();
+    return transaction.read(id(name), this).damaged();
   }
 
   /** Returns every entry that a bucket held before this transaction, expired or not. */
@@ -143,8 +148,9 @@ public final class Draft {
     changes.computeIfAbsent(id, key -> new LinkedHashMap<>());
   }
 
-  /** Has a bucket's long-expired entries dropped, as any write to it would. */
-  public void tidyBucket() {
+  /** Has a bucket's entries dropped that were kept until the given time at most. */
+  public void tidyBucket(long upTo) {
+    cutoff = upTo;
     changes.computeIfAbsent(id(""), key -> new LinkedHashMap<>());
   }
 
@@ -208,10 +214,10 @@ public final class Draft {
     long now = now();
     changes.forEach(
         (id, entries) -> {
-          if (!discarded.contains(id) || !transaction.read(id).damaged()) {
-            writes.add(id, content(id), entries, now);
+          if (!discarded.contains(id) || !transaction.read(id, this).damaged()) {
+            writes.add(id, content(id), entries, now, cutoff);
           } else if (entries.values().stream().anyMatch(Optional::isPresent)) {
-            writes.add(id, Content.empty(layout()), entries, now);
+            writes.add(id, Content.empty(layout()), entries, now, cutoff);
           } else {
             writes.deletes.add(id);
           }
@@ -219,7 +225,7 @@ public final class Draft {
   }
 
   private Content content(RecordId id) {
-    Read read = transaction.read(id);
+    Read read = transaction.read(id, this);
     if (read.damaged()) {
       throw Opened.damage(id);
     }

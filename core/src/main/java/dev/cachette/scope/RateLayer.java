@@ -51,6 +51,11 @@ public final class RateLayer extends Layer {
     while (!recent.isEmpty() && recent.getFirst() <= now) {
       recent.removeFirst();
     }
+    // A clock that was set back must not hold the writes up until it has caught up again.
+    while (!recent.isEmpty()
+        && recent.getLast() > Deadline.plus(Deadline.plus(now, period), period)) {
+      recent.removeLast();
+    }
     if (recent.size() >= maxWrites) {
       throw new LimitExceededException(
           "The quota is "

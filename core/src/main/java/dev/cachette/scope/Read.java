@@ -1,9 +1,12 @@
 package dev.cachette.scope;
 
 import dev.cachette.backend.Batch;
+import dev.cachette.backend.RecordId;
 import dev.cachette.error.DamagedException;
 import dev.cachette.record.Content;
+import dev.cachette.record.Layout;
 import dev.cachette.seal.Opened;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,15 +15,25 @@ import org.jspecify.annotations.Nullable;
  * @param content null if the record is absent or damaged
  */
 record Read(Batch.Check unchanged, @Nullable Content content) {
-  static Read of(Opened record) {
+  /** Takes a record of a scope, in which {@code ids} gives the id that each name belongs at. */
+  static Read of(Opened record, Layout layout, Function<String, RecordId> ids) {
     try {
-      return new Read(record.unchanged(), record.takeContent());
+      Content content = record.takeContent();
+      if (content != null
+          && !(content.layout().equals(layout)
+              && ids.apply(content.anyName()).equals(record.id()))) {
+        content.release();
+        content = null;
+      }
+      return new Read(record.unchanged(), content);
     } catch (DamagedException e) {
       return new Read(record.unchanged(), null);
     }
   }
 
-  /** Whether it fails authentication, or passes and then breaks the format. */
+  /**
+   * Whether it fails authentication, or passes and then breaks the format or is at the wrong id.
+   */
   boolean damaged() {
     return content == null && unchanged.version() != null;
   }

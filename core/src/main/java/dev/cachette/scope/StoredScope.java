@@ -52,7 +52,21 @@ public final class StoredScope implements Scope {
 
   /** Returns what a record of this scope holds, expired entries included. */
   public Content load(RecordId id) {
-    Content content = host.records().read(id).takeContent();
+    return load(id, this::id);
+  }
+
+  /** Does the same for the record of a name, whose id the caller has worked out. */
+  public Content load(RecordId id, String name) {
+    return load(id, found -> layout.member(found).equals(layout.member(name)) ? id : id(found));
+  }
+
+  private Content load(RecordId id, Function<String, RecordId> ids) {
+    host.clock().confirm();
+    Read read = Read.of(host.records().read(id), layout, ids);
+    if (read.damaged()) {
+      throw Opened.damage(id);
+    }
+    Content content = read.content();
     if (content == null) {
       confirmAbsence();
       return Content.empty(layout);
@@ -98,7 +112,7 @@ public final class StoredScope implements Scope {
   @Override
   public @Nullable Entry read(String name) {
     Entry found = null;
-    for (Entry entry : load(id(name)).entries().values()) {
+    for (Entry entry : load(id(name), name).entries().values()) {
       if (entry.name().equals(name) && entry.liveAt(host.clock().millis())) {
         found = entry;
       } else {
@@ -122,16 +136,17 @@ public final class StoredScope implements Scope {
           }
         };
     if (layout.kind().oneRecord()) {
-      visitor.accept(load(id("")));
+      visitor.accept(load(id(""), ""));
       return;
     }
+    host.clock().confirm();
     host.records().pages(group(), page -> visit(page, visitor, damaged));
     confirmAbsence();
   }
 
-  static void visit(List<Opened> page, Consumer<Content> contents, Consumer<RecordId> damaged) {
+  void visit(List<Opened> page, Consumer<Content> contents, Consumer<RecordId> damaged) {
     for (Opened record : page) {
-      Read read = Read.of(record);
+      Read read = Read.of(record, layout, this::id);
       if (read.damaged()) {
         damaged.accept(record.id());
       } else if (read.content() != null) {

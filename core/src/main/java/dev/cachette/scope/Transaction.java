@@ -12,13 +12,10 @@ import dev.cachette.record.Layout;
 import dev.cachette.seal.Opened;
 import dev.cachette.timing.Deadline;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -50,6 +47,7 @@ final class Transaction implements AutoCloseable {
     try {
       for (int conflicts = 0; ; deadline.backOff(conflicts++)) {
         deadline.left();
+        long correction = host.clock().confirm();
         try (Transaction transaction = new Transaction(host, deadline, takeTurn)) {
           R result;
           Writes writes;
@@ -67,7 +65,8 @@ final class Transaction implements AutoCloseable {
             }
             continue;
           }
-          if (transaction.commit(writes)) {
+          // If the system clock was set meanwhile, the body may have gone by the wrong time.
+          if (host.clock().confirm() == correction && transaction.commit(writes)) {
             return result;
           }
         }
@@ -81,27 +80,28 @@ final class Transaction implements AutoCloseable {
     return drafts.computeIfAbsent(scope.layout(), layout -> new Draft(this, scope));
   }
 
-  Read read(RecordId id) {
-    fetch(List.of(id));
+  Read read(RecordId id, Draft owner) {
+    fetch(Map.of(id, owner));
     return requireNonNull(reads.get(id));
   }
 
-  /** Reads in one call those of the records that have not been read yet. */
-  void fetch(Collection<RecordId> ids) {
-    List<RecordId> unread = new ArrayList<>(ids);
+  /** Reads in one call those of the records that have not been read yet, each for its draft. */
+  void fetch(Map<RecordId, Draft> owners) {
+    List<RecordId> unread = new ArrayList<>(owners.keySet());
     unread.removeIf(reads::containsKey);
     if (unread.isEmpty()) {
       return;
     }
     beforeFirstRead.accept(unread.get(0));
     for (Opened record : host.records().readAll(unread)) {
-      reads.put(record.id(), Read.of(record));
+      Draft owner = requireNonNull(owners.get(record.id()));
+      reads.put(record.id(), Read.of(record, owner.layout(), owner::id));
     }
   }
 
   private Writes prepare() {
-    Set<RecordId> touched = new LinkedHashSet<>();
-    drafts.values().forEach(draft -> touched.addAll(draft.touched()));
+    Map<RecordId, Draft> touched = new LinkedHashMap<>();
+    drafts.values().forEach(draft -> draft.touched().forEach(id -> touched.put(id, draft)));
     fetch(touched);
     Writes writes = new Writes();
     drafts.values().forEach(draft -> draft.addTo(writes));

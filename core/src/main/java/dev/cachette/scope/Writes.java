@@ -20,10 +20,10 @@ final class Writes {
   final List<UUID> replaced = new ArrayList<>();
 
   /** Applies changes to one record. Entries long expired go too, and an empty record is deleted. */
-  void add(RecordId id, Content before, Map<String, Optional<Entry>> changes, long now) {
+  void add(
+      RecordId id, Content before, Map<String, Optional<Entry>> changes, long now, long cutoff) {
     Map<String, Entry> entries = new LinkedHashMap<>(before.entries());
-    boolean changed =
-        entries.values().removeIf(entry -> entry.keptUntil() <= now - Host.GRACE_MILLIS);
+    boolean changed = entries.values().removeIf(entry -> entry.keptUntil() <= cutoff);
     for (Map.Entry<String, Optional<Entry>> change : changes.entrySet()) {
       Entry old = entries.remove(change.getKey());
       Entry next = change.getValue().orElse(null);

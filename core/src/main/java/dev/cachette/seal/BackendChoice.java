@@ -7,13 +7,15 @@ import dev.cachette.backend.ReadOnlyException;
 import dev.cachette.backend.StoredRecord;
 import dev.cachette.backend.VaultExistsException;
 import dev.cachette.crypto.KeySource;
-import java.time.Clock;
+import dev.cachette.crypto.keyring.Checkpoint;
+import dev.cachette.timing.VaultClock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Opens or makes a vault on the first suitable backend of a list. */
 public record BackendChoice(
@@ -21,21 +23,23 @@ public record BackendChoice(
     boolean mayOpen,
     boolean mayCreate,
     boolean readOnly,
-    Clock clock,
-    Duration timeout) {
+    HeaderGuard guard,
+    VaultClock clock,
+    Duration timeout,
+    Consumer<Throwable> report) {
   public record Taken(Backend backend, SealedRecords records) {}
 
   private record Candidate(Backend backend, Backend.Session session) {}
 
-  /** Tells {@code passedOver} why, if a later backend is taken because an earlier one failed. */
+  /** Reports why, if a later backend is taken because an earlier one failed. */
   @SuppressWarnings("ReferenceEquality") // A proxy that forwards every call does not equal itself.
-  public Taken take(List<Backend> backends, Consumer<BackendUnavailableException> passedOver) {
+  public Taken take(List<Backend> backends) {
     List<Candidate> connected = new ArrayList<>();
     List<BackendUnavailableException> failures = new ArrayList<>();
     try {
       Taken taken = take(backends, connected, failures);
       connected.removeIf(candidate -> candidate.session() == taken.records().session());
-      failures.forEach(passedOver);
+      failures.forEach(report);
       return taken;
     } finally {
       connected.forEach(candidate -> candidate.session().close());
@@ -46,6 +50,7 @@ public record BackendChoice(
       List<Backend> backends,
       List<Candidate> connected,
       List<BackendUnavailableException> failures) {
+    Checkpoint seen = guard.witnessed();
     List<Candidate> empty = new ArrayList<>();
     for (Backend backend : backends) {
       Candidate candidate;
@@ -59,11 +64,13 @@ public record BackendChoice(
         continue;
       }
       if (header.isPresent()) {
-        return open(candidate, header.get());
+        return open(candidate, header.get(), seen);
       }
       empty.add(candidate);
     }
-    for (Candidate candidate : mayCreate ? empty : List.<Candidate>of()) {
+    for (Candidate candidate :
+        mayCreate && !guard.expectsVault(seen) ? empty : List.<Candidate>of()) {
+      guard.requireWritable();
       Optional<HeaderKeeper> created;
       try {
         created = create(candidate);
@@ -74,7 +81,9 @@ public record BackendChoice(
       return created.isPresent()
           ? taken(candidate, created.get())
           : open(
-              candidate, Opening.findHeader(candidate.session()).orElseThrow(Opening::headerGone));
+              candidate,
+              Opening.findHeader(candidate.session()).orElseThrow(Opening::headerGone),
+              seen);
     }
     // A backend that did not answer may hold the vault, so "no vault" would be a guess.
     if (!failures.isEmpty()) {
@@ -82,10 +91,12 @@ public record BackendChoice(
       failures.stream().filter(failure -> !failure.equals(first)).forEach(first::addSuppressed);
       throw first;
     }
+    String places = backends.stream().map(Backend::toString).collect(Collectors.joining(" or "));
+    if (guard.expectsVault(seen)) {
+      throw guard.missing(seen, places);
+    }
     throw new NoVaultException(
-        "There is no vault at "
-            + backends.stream().map(Backend::toString).collect(Collectors.joining(" or "))
-            + ". Check the place, or create one.");
+        "There is no vault at " + places + ". Check the place, or create one.");
   }
 
   private Optional<HeaderKeeper> create(Candidate candidate) {
@@ -95,17 +106,19 @@ public record BackendChoice(
               + candidate.backend()
               + ", and a read-only open cannot make one.");
     }
-    return Opening.create(candidate.session(), sources, clock.millis(), timeout);
+    clock.follow(candidate.session()::serverTime, report);
+    return Opening.create(candidate.session(), sources, guard, clock.millis(), timeout);
   }
 
-  private Taken open(Candidate candidate, StoredRecord header) {
+  private Taken open(Candidate candidate, StoredRecord header, @Nullable Checkpoint seen) {
     if (!mayOpen) {
       throw new VaultExistsException(
           "There is a vault at "
               + candidate.backend()
               + " already. Open it, or choose another place.");
     }
-    return taken(candidate, Opening.unlock(candidate.session(), header, sources));
+    clock.follow(candidate.session()::serverTime, report);
+    return taken(candidate, Opening.unlock(candidate.session(), header, sources, guard, seen));
   }
 
   private Taken taken(Candidate candidate, HeaderKeeper header) {

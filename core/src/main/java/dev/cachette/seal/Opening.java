@@ -4,6 +4,7 @@ import dev.cachette.backend.Backend;
 import dev.cachette.backend.OutcomeUnknownException;
 import dev.cachette.backend.StoredRecord;
 import dev.cachette.crypto.KeySource;
+import dev.cachette.crypto.keyring.Checkpoint;
 import dev.cachette.crypto.keyring.Keyring;
 import dev.cachette.crypto.keyring.NewSlot;
 import dev.cachette.crypto.primitive.Randomness;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a vault's header or writes its first, safely against others who are doing the same. */
 public final class Opening {
@@ -32,14 +34,31 @@ public final class Opening {
     return header;
   }
 
-  public static HeaderKeeper unlock(
-      Backend.Session session, StoredRecord header, List<KeySource> sources) {
-    return new HeaderKeeper(session, Keyring.unlock(header.bytes(), sources), header.version());
+  static HeaderKeeper unlock(
+      Backend.Session session,
+      StoredRecord header,
+      List<KeySource> sources,
+      HeaderGuard guard,
+      @Nullable Checkpoint seen) {
+    guard.screen(header.bytes(), seen);
+    Keyring keyring = Keyring.unlock(header.bytes(), sources);
+    try {
+      guard.require(keyring, seen);
+      guard.record(keyring);
+    } catch (RuntimeException e) {
+      keyring.close();
+      throw e;
+    }
+    return new HeaderKeeper(session, keyring, header.version(), guard);
   }
 
   /** Makes a vault with a slot for each source. Returns empty if someone else made one first. */
-  public static Optional<HeaderKeeper> create(
-      Backend.Session session, List<KeySource> sources, long now, Duration timeout) {
+  static Optional<HeaderKeeper> create(
+      Backend.Session session,
+      List<KeySource> sources,
+      HeaderGuard guard,
+      long now,
+      Duration timeout) {
     UUID vaultId = Randomness.id();
     List<NewSlot> slots = new ArrayList<>();
     boolean maybeStored = false;
@@ -47,11 +66,17 @@ public final class Opening {
       sources.forEach(source -> slots.add(NewSlot.enrol(source, vaultId, now)));
       StoredRecord header = Commits.header(Keyring.firstHeader(vaultId, slots));
       maybeStored = Commits.commit(session, Commits.replacing(null, header), timeout);
-      return maybeStored
-          ? Optional.of(
-              new HeaderKeeper(
-                  session, Keyring.unlock(header.bytes(), slots.get(0)), header.version()))
-          : Optional.empty();
+      if (!maybeStored) {
+        return Optional.empty();
+      }
+      Keyring keyring = Keyring.unlock(header.bytes(), slots.get(0));
+      try {
+        HeaderGuard.afterCommit(() -> guard.record(keyring));
+      } catch (RuntimeException e) {
+        keyring.close();
+        throw e;
+      }
+      return Optional.of(new HeaderKeeper(session, keyring, header.version(), guard));
     } catch (OutcomeUnknownException e) {
       maybeStored = true;
       throw e;

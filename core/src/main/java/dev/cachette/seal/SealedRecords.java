@@ -144,7 +144,7 @@ public final class SealedRecords implements AutoCloseable {
     Batch batch = new Batch(all, sealed, deletes);
     boolean conflict = false;
     try {
-      conflict = !Commits.commit(session, batch, deadline.left());
+      conflict = !deadline.within(left -> Commits.commit(session, batch, left));
     } finally {
       // Also after a failure, which may hide a commit that applied.
       if (writes && !conflict && notices.anyoneListening()) {

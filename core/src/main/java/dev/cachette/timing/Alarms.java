@@ -1,11 +1,11 @@
 package dev.cachette.timing;
 
-import java.time.Clock;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
 
 /**
  * Tasks that wait for a time on the vault's clock. That clock can jump, when a laptop wakes or a
@@ -18,12 +18,12 @@ final class Alarms {
 
   private final NavigableMap<Alarm, Runnable> waiting =
       new TreeMap<>(Comparator.comparingLong(Alarm::millis).thenComparingLong(Alarm::order));
-  private final Clock clock;
+  private final LongSupplier clock;
   private final Background background;
   private long count;
   private boolean looking;
 
-  Alarms(Clock clock, Background background) {
+  Alarms(LongSupplier clock, Background background) {
     this.clock = clock;
     this.background = background;
   }
@@ -44,7 +44,7 @@ final class Alarms {
 
   private synchronized void look() {
     looking = false;
-    Map<Alarm, Runnable> due = waiting.headMap(new Alarm(clock.millis(), Long.MAX_VALUE));
+    Map<Alarm, Runnable> due = waiting.headMap(new Alarm(clock.getAsLong(), Long.MAX_VALUE));
     due.values().forEach(background::execute);
     due.clear();
     lookAgain();

@@ -3,7 +3,6 @@ package dev.cachette.timing;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.cachette.error.CachetteException;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.Deque;
 import java.util.Set;
@@ -16,6 +15,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The daemon threads of one vault. They start on demand, and none outlasts {@link #close}. */
@@ -31,7 +31,7 @@ public final class Background implements Executor {
   private final Alarms alarms;
   private volatile boolean stopped;
 
-  public Background(Clock clock, Consumer<? super Throwable> onFailure) {
+  public Background(LongSupplier clock, Consumer<? super Throwable> onFailure) {
     this.onFailure = onFailure;
     alarms = new Alarms(clock, this);
     timer.setRemoveOnCancelPolicy(true);
@@ -119,7 +119,7 @@ public final class Background implements Executor {
     }
     try {
       onFailure.accept(failure);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       log(e);
     }
   }

@@ -13,10 +13,13 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 
 /** The end of a bounded wait, on the monotonic clock. */
 public final class Deadline {
   public static final Duration FOREVER = ChronoUnit.FOREVER.getDuration();
+
+  private static final long NEARLY_OVER_NANOS = 100_000_000;
 
   private final Duration timeout;
   private final long end;
@@ -61,6 +64,24 @@ public final class Deadline {
       throw timedOut();
     }
     return Duration.ofNanos(left);
+  }
+
+  /**
+   * Runs a step with the time that is left. If that runs out, the failure gives the whole wait and
+   * not just the step's share.
+   */
+  public <T> T within(Function<Duration, T> step) {
+    Duration left = left();
+    try {
+      return step.apply(left);
+    } catch (OperationTimeoutException e) {
+      // A backend gives up a little early, so as not to begin a try that cannot end.
+      if (nanosLeft() > NEARLY_OVER_NANOS) {
+        throw e;
+      }
+      throw new OperationTimeoutException(
+          "Gave up after " + MILLISECONDS.convert(timeout) + " ms. " + e.getMessage(), e);
+    }
   }
 
   public OperationTimeoutException timedOut() {

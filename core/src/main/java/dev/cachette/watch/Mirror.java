@@ -106,7 +106,7 @@ final class Mirror {
   private @Nullable Entry readExpired(String name) {
     try {
       return scope.read(name);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       // What we knew has expired either way, and a notice follows when the backend is back.
       scope.base().host().background().report(e);
       return null;

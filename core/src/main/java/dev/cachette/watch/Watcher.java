@@ -148,7 +148,7 @@ public final class Watcher {
         background.report(e);
         background.after(RETRY, this::touchEverything);
         break;
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         background.report(e);
       }
     }

@@ -6,6 +6,7 @@ import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
 import dev.cachette.testkit.FaultyBackend.Call;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +56,12 @@ final class FaultySession implements Backend.Session {
   @Override
   public long purge(long cutoffMillis) {
     return faults.make(Call.PURGE, () -> session.purge(cutoffMillis));
+  }
+
+  /** It is not one of the calls that are counted, so an armed fault passes it by. */
+  @Override
+  public Optional<Instant> serverTime() {
+    return session.serverTime();
   }
 
   @Override

@@ -1,5 +1,8 @@
 package dev.cachette.crypto.file;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.cachette.crypto.primitive.Randomness;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -9,6 +12,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.AclEntry;
 import java.nio.file.attribute.AclEntryFlag;
@@ -57,6 +61,18 @@ public final class OwnerOnly {
       Files.deleteIfExists(file);
       throw e;
     }
+  }
+
+  /** Replaces a file, or makes it, in one step that a crash cannot leave half done. */
+  public static void replace(Path file, byte[] content) throws IOException {
+    Path draft = file.toAbsolutePath().resolveSibling(".cachette-" + Randomness.id() + ".tmp");
+    write(draft, content);
+    try {
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+    sync(requireNonNull(draft.getParent()));
   }
 
   /** A stream goes by the name as text, which would be another file's if the locale garbles it. */

@@ -78,7 +78,14 @@ public final class Keyring implements AutoCloseable {
    * Moves to a later header of this vault. A removed holder knows the PSKs and could wrap a key of
    * their own, so the header must also prove knowledge of the current epoch key.
    */
-  public synchronized void follow(byte[] bytes) {
+  public void follow(byte[] bytes) {
+    follow(bytes, null);
+  }
+
+  /**
+   * Follows as above, but returns false and stays as it is if the header is short of a checkpoint.
+   */
+  public synchronized boolean follow(byte[] bytes, @Nullable Checkpoint floor) {
     Secrets current = secrets();
     Header.Stored stored = Header.parse(bytes);
     Header next = stored.header();
@@ -96,6 +103,10 @@ public final class Keyring implements AutoCloseable {
       opened.wipe();
       throw tampered("it does not continue the one this vault was opened with");
     }
+    if (floor != null && !floor.leadsTo(next, opened)) {
+      opened.wipe();
+      return false;
+    }
     workers.use(vaultId, opened);
     if (next.generation() != header.generation()) {
       settleProposals(next);
@@ -103,6 +114,16 @@ public final class Keyring implements AutoCloseable {
     secrets = opened;
     header = next;
     current.wipe();
+    return true;
+  }
+
+  public synchronized Checkpoint checkpoint() {
+    return Checkpoint.of(header, secrets());
+  }
+
+  /** Whether the header is the checkpoint's own, or a later one in its line. */
+  public synchronized boolean hasReached(Checkpoint checkpoint) {
+    return checkpoint.leadsTo(header, secrets());
   }
 
   /** Once the header has moved on, no earlier proposal can be stored, so its keys can go. */

@@ -82,6 +82,14 @@ public final class Revision {
     successors.put(slotId, slot);
   }
 
+  /** Puts new slots in place of all the others, so that no earlier recipient gets the new epoch. */
+  public void replaceAll(List<NewSlot> next) {
+    slots.keySet().forEach(slotId -> successors.put(slotId, next.get(0)));
+    slots.clear();
+    next.forEach(this::add);
+    startEpoch();
+  }
+
   public void startEpoch() {
     newEpoch = true;
   }

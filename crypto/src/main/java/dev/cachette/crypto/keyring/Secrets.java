@@ -6,6 +6,7 @@ import dev.cachette.crypto.envelope.DataKey;
 import dev.cachette.crypto.envelope.Envelope;
 import dev.cachette.crypto.primitive.Hkdf;
 import dev.cachette.crypto.primitive.Hpke;
+import dev.cachette.crypto.primitive.Sha256;
 import dev.cachette.crypto.primitive.Wipe;
 import dev.cachette.crypto.wire.Extensions;
 import dev.cachette.crypto.wire.Input;
@@ -13,6 +14,7 @@ import dev.cachette.crypto.wire.Output;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -106,6 +108,15 @@ record Secrets(
         new byte[0],
         new Output().label("cachette/1 link").id(vaultId).u32(epoch).finish(),
         LINK);
+  }
+
+  String linkHash(int epoch) {
+    byte[] link = Arrays.copyOfRange(links, (epoch - 1) * LINK, epoch * LINK);
+    try {
+      return HexFormat.of().formatHex(Sha256.of(link, LINK));
+    } finally {
+      Wipe.bytes(link);
+    }
   }
 
   /** Whether these were written by someone who knew the current key of {@code earlier}. */
