@@ -29,17 +29,36 @@ final class ChangeLog implements Follower.Source {
   /** Under a stream of commits, looks are this far apart. */
   private static final long SPACING_NANOS = 10_000_000;
 
-  private static final String SERVER =
-      "pg_is_in_recovery(), extract(epoch FROM pg_postmaster_start_time())::text";
-  private static final String NOW = "SELECT txid_current_snapshot()::text, " + SERVER;
+  /**
+   * A restore keeps the header's version, but stores its row anew. Behind a pooler or a pool, a
+   * failover may show only as a server that started at another time.
+   */
+  private static final String ORIGIN =
+      """
+      pg_is_in_recovery(), concat(extract(epoch FROM pg_postmaster_start_time()), ' ',
+        (SELECT concat(tableoid, ' ', xmin) FROM cachette_records WHERE vault = ? AND id = ?))
+      """;
+
+  private static final String NOW = "SELECT txid_current_snapshot()::text, " + ORIGIN;
+
+  private static final String NOW_WITHOUT_TABLES =
+      "SELECT txid_current_snapshot()::text, pg_is_in_recovery(), concat(extract(epoch FROM pg_postmaster_start_time()), ' ')";
+
+  /**
+   * A ring that was restored from another server holds transaction ids that this one has yet to
+   * give out. Such an entry was stored by an earlier transaction than the one it names, so it is no
+   * news, and replacing it loses nothing.
+   */
   private static final String SINCE =
       """
       WITH s AS MATERIALIZED (SELECT ?::txid_snapshot AS before, txid_current_snapshot() AS now)
-      SELECT now::text, %s, ids, NOT txid_visible_in_snapshot(replaced, before)
-      FROM s LEFT JOIN cachette_changes ON vault = ?
+      SELECT now::text, %s, ids,
+        NOT txid_visible_in_snapshot(replaced, before) AND txid_visible_in_snapshot(replaced, now)
+      FROM s LEFT JOIN cachette_changes c ON vault = ?
         AND NOT txid_visible_in_snapshot(txid, before) AND txid_visible_in_snapshot(txid, now)
+        AND (c.xmin::text::bigint - txid) & 2147483648 = 0
       """
-          .formatted(SERVER);
+          .formatted(ORIGIN);
 
   private final Calls<PostgresLink> calls;
   private final Tables tables;
@@ -48,10 +67,8 @@ final class ChangeLog implements Follower.Source {
   private final @Nullable PostgresLink listening;
   private Position position;
 
-  /**
-   * Behind a pooler or a pool, a failover may show only as a server that started at another time.
-   */
-  private record Position(String snapshot, String serverStart) {}
+  /** If the origin changes, the ring does not tell all that did. */
+  private record Position(String snapshot, String origin) {}
 
   /** What has happened up to a position. If it is not complete, anything may have. */
   private record Tail(Position position, Set<RecordId> ids, boolean complete) {}
@@ -61,17 +78,19 @@ final class ChangeLog implements Follower.Source {
       Tables tables,
       String vault,
       Backend.Listener listener,
-      boolean polling) {
+      boolean polling,
+      Deadline deadline) {
     this.calls = calls;
     this.tables = tables;
     this.vault = vault;
     this.listener = listener;
-    position = calls.ask(link -> link.row(NOW, ChangeLog::position));
+    position = calls.run(deadline, call -> start(call.link()));
     // Through a pooler, LISTEN would stick to a server process that other clients then get.
     listening =
-        polling || !calls.ask(PostgresLink::isDirect)
+        polling || !calls.run(deadline, call -> call.link().isDirect())
             ? null
             : calls.dedicate(
+                deadline,
                 link -> {
                   link.execute("LISTEN " + channel(vault));
                   return link;
@@ -90,8 +109,8 @@ final class ChangeLog implements Follower.Source {
       boolean notified = await(Deadline.after(wait));
       Tail tail =
           listening == null
-              ? calls.ask(this::readTail)
-              : calls.askOn(listening, calls.timeout(), this::readTail);
+              ? calls.askPromptly(this::readTail)
+              : calls.askOn(listening, calls.promptly(), this::readTail);
       position = tail.position();
       if (!tail.complete()) {
         listener.reset();
@@ -110,7 +129,7 @@ final class ChangeLog implements Follower.Source {
       if (listening == null) {
         deadline.pause(Long.MAX_VALUE);
       } else if (calls.askOn(
-          listening, calls.timeout(), link -> link.awaitNotification(SLICE_MILLIS))) {
+          listening, calls.promptly(), link -> link.awaitNotification(SLICE_MILLIS))) {
         return true;
       }
       Deadline.checkInterrupt();
@@ -118,17 +137,29 @@ final class ChangeLog implements Follower.Source {
     return false;
   }
 
+  private Position start(PostgresLink link) {
+    return tables.exist(link)
+        ? link.row(NOW, row -> position(link, row), vault, RecordId.FIRST.bytes())
+        : link.row(NOW_WITHOUT_TABLES, row -> position(link, row));
+  }
+
   private Tail readTail(PostgresLink link) {
     return tables.exist(link)
-        ? link.query(SINCE, this::tail, position.snapshot(), vault)
+        ? link.query(
+            SINCE,
+            rows -> tail(link, rows),
+            position.snapshot(),
+            vault,
+            RecordId.FIRST.bytes(),
+            vault)
         : new Tail(position, Set.of(), true);
   }
 
-  private Tail tail(ResultSet changes) throws SQLException {
+  private Tail tail(PostgresLink link, ResultSet changes) throws SQLException {
     changes.next();
-    Position reached = position(changes);
+    Position reached = position(link, changes);
     Set<RecordId> ids = new HashSet<>();
-    boolean complete = reached.serverStart().equals(position.serverStart());
+    boolean complete = reached.origin().equals(position.origin());
     do {
       byte[] joined = changes.getBytes(4);
       if (joined != null) {
@@ -140,8 +171,8 @@ final class ChangeLog implements Follower.Source {
     return new Tail(reached, ids, complete);
   }
 
-  private static Position position(ResultSet row) throws SQLException {
-    Tables.requirePrimary(row.getBoolean(2));
+  private static Position position(PostgresLink link, ResultSet row) throws SQLException {
+    link.requirePrimary(row.getBoolean(2));
     return new Position(row.getString(1), row.getString(3));
   }
 
@@ -156,7 +187,7 @@ final class ChangeLog implements Follower.Source {
           try (listening) {
             calls.askOn(
                 listening,
-                FAREWELL,
+                Deadline.after(FAREWELL),
                 link -> link.execute("UNLISTEN " + channel(vault)) && link.awaitNotification(-1));
           }
         });

@@ -38,6 +38,10 @@ final class Failures {
     return state(e).equals("25P02");
   }
 
+  static boolean isReadOnly(SQLException e) {
+    return state(e).equals("25006");
+  }
+
   static boolean isDuplicate(SQLException e) {
     return Set.of("23505", "42P07", "42710").contains(state(e));
   }

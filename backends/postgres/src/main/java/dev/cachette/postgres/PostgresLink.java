@@ -3,6 +3,7 @@ package dev.cachette.postgres;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.remote.Link;
+import dev.cachette.remote.Setback;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -42,7 +43,7 @@ final class PostgresLink implements Link {
       Connection connection = database.connect(timeout);
       try {
         return new PostgresLink(connection, place);
-      } catch (SQLException | RuntimeException e) {
+      } catch (SQLException | RuntimeException | Error e) {
         connection.close();
         throw e;
       }
@@ -147,10 +148,39 @@ final class PostgresLink implements Link {
    */
   private RuntimeException failure(SQLException e) {
     if (rollBack() && Failures.isRefusal(e)) {
+      if (Failures.isReadOnly(e) && isOnStandby()) {
+        return onStandby();
+      }
       return Failures.refused(place, e);
     }
     abort();
     return Failures.broken(e);
+  }
+
+  /**
+   * Refuses a standby. Every request asks this of the server that answers it, since an address, a
+   * pool or a pooler can come to lead to another.
+   */
+  void requirePrimary(boolean standby) {
+    if (standby) {
+      throw onStandby();
+    }
+  }
+
+  /** The connection is cut, or the user's pool would hand it out again. */
+  private Setback onStandby() {
+    abort();
+    return new Setback(
+        Setback.Kind.MISDIRECTED, "the server is a standby, whose reads may be out of date");
+  }
+
+  private boolean isOnStandby() {
+    try (Statement statement = connection.createStatement();
+        ResultSet row = statement.executeQuery("SELECT pg_is_in_recovery()")) {
+      return row.next() && row.getBoolean(1);
+    } catch (SQLException e) {
+      return false;
+    }
   }
 
   private boolean transactionFailed() {

@@ -9,6 +9,7 @@ import dev.cachette.remote.Calls;
 import dev.cachette.remote.Follower;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -111,7 +112,16 @@ final class PostgresSession implements Backend.Session {
 
   @Override
   public void subscribe(Backend.Listener listener) {
-    follower = new Follower(() -> new ChangeLog(calls, tables, vault, listener, polling), listener);
+    follower =
+        new Follower(
+            calls,
+            deadline -> new ChangeLog(calls, tables, vault, listener, polling, deadline),
+            listener);
+  }
+
+  @Override
+  public Optional<Instant> serverTime() {
+    return Optional.of(calls.ask(Reads::time));
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.cachette.backend.StoredRecord;
 import dev.cachette.error.DamagedException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -14,7 +15,12 @@ final class Reads {
   static final int PURGE_PAGE = 500;
 
   private static final String COLUMNS = "SELECT id, version, expires, bytes FROM ";
-  private static final String READ = COLUMNS + "cachette_records WHERE vault = ? AND id = ?";
+
+  /** A standby adds a row without an id, so the role is checked in the same round trip. */
+  private static final String ROLE =
+      " UNION ALL SELECT NULL, NULL, NULL, NULL WHERE pg_is_in_recovery()";
+
+  private static final String READ = COLUMNS + "cachette_records WHERE vault = ? AND id = ?" + ROLE;
 
   /** OFFSET keeps it to one look-up an id. Otherwise the planner may read the whole vault. */
   private static final String READ_ALL =
@@ -22,15 +28,18 @@ final class Reads {
           + """
           unnest(?::bytea[]) wanted,
           LATERAL (SELECT * FROM cachette_records WHERE vault = ? AND id = wanted OFFSET 0) found
-          """;
+          """
+          + ROLE;
 
   private static final String SCAN =
       COLUMNS
           + """
           (SELECT *, sum(length(bytes)) OVER (ORDER BY id ROWS UNBOUNDED PRECEDING) AS total
            FROM cachette_records WHERE vault = ? AND id BETWEEN ? AND ? ORDER BY id LIMIT ?) page
-          WHERE total - length(bytes) < 4194304 ORDER BY id
-          """;
+          WHERE total - length(bytes) < 4194304
+          """
+          + ROLE
+          + " ORDER BY id";
 
   private static final String DUE =
       "SELECT id FROM cachette_records WHERE vault = ? AND expires <= ? ORDER BY expires LIMIT "
@@ -43,29 +52,39 @@ final class Reads {
   }
 
   List<StoredRecord> read(PostgresLink link, RecordId id) {
-    return link.rows(READ, Reads::record, vault, id.bytes());
+    return link.rows(READ, row -> record(link, row), vault, id.bytes());
   }
 
   List<StoredRecord> readAll(PostgresLink link, Set<RecordId> ids) {
-    return link.rows(READ_ALL, Reads::record, Sql.column(ids, RecordId::bytes), vault);
+    return link.rows(READ_ALL, row -> record(link, row), Sql.column(ids, RecordId::bytes), vault);
   }
 
   List<StoredRecord> scan(PostgresLink link, RecordId first, RecordId last, int limit) {
-    return link.rows(SCAN, Reads::record, vault, first.bytes(), last.bytes(), limit);
+    return link.rows(SCAN, row -> record(link, row), vault, first.bytes(), last.bytes(), limit);
+  }
+
+  static Instant time(PostgresLink link) {
+    return link.row(
+        "SELECT pg_is_in_recovery(), (extract(epoch FROM clock_timestamp()) * 1000)::bigint",
+        row -> {
+          link.requirePrimary(row.getBoolean(1));
+          return Instant.ofEpochMilli(row.getLong(2));
+        });
   }
 
   List<RecordId> someDue(PostgresLink link, long cutoff) {
-    return link.rows(DUE, Reads::id, vault, cutoff);
+    return link.rows(DUE, row -> id(row.getBytes(1)), vault, cutoff);
   }
 
-  private static StoredRecord record(ResultSet row) throws SQLException {
+  private static StoredRecord record(PostgresLink link, ResultSet row) throws SQLException {
+    byte[] id = row.getBytes(1);
+    link.requirePrimary(id == null);
     long expires = row.getLong(3);
     long hint = row.wasNull() ? StoredRecord.NEVER : expires;
-    return new StoredRecord(id(row), row.getObject(2, UUID.class), row.getBytes(4), hint);
+    return new StoredRecord(id(id), row.getObject(2, UUID.class), row.getBytes(4), hint);
   }
 
-  private static RecordId id(ResultSet row) throws SQLException {
-    byte[] id = row.getBytes(1);
+  private static RecordId id(byte[] id) {
     if (id.length != RecordId.LENGTH) {
       throw new DamagedException(
           "A row of cachette_records has an id that is not 32 bytes long. Delete it.");

@@ -2,7 +2,6 @@ package dev.cachette.postgres;
 
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.NewerFormatException;
-import dev.cachette.remote.Setback;
 
 /** The tables that all the vaults of a schema share, and whether this code can use them. */
 final class Tables {
@@ -60,7 +59,7 @@ final class Tables {
     Survey survey =
         link.row(
             SURVEY, row -> new Survey(row.getBoolean(1), row.getBoolean(2), row.getBoolean(3)));
-    requirePrimary(survey.standby());
+    link.requirePrimary(survey.standby());
     if (!survey.any()) {
       return false;
     }
@@ -78,13 +77,6 @@ final class Tables {
     if (!exist(link)) {
       throw new DamagedException(
           place + " has only some of its tables. Restore the database from a backup.");
-    }
-  }
-
-  static void requirePrimary(boolean standby) {
-    if (standby) {
-      throw new Setback(
-          Setback.Kind.MISDIRECTED, "the server is a standby, whose reads may be out of date");
     }
   }
 

@@ -67,7 +67,7 @@ final class UrlDatabase implements Database {
         connection.unwrap(PGConnection.class).setPrepareThreshold(0);
       }
       return connection;
-    } catch (SQLException e) {
+    } catch (SQLException | RuntimeException | Error e) {
       connection.close();
       throw e;
     }

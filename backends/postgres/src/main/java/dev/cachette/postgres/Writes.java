@@ -67,13 +67,14 @@ final class Writes {
           FROM verdict, unnest(?::bytea[]) wanted WHERE holds))
       """;
 
+  /** An entry from another server does not count as replaced: see {@link ChangeLog}. */
   private static final String LOG =
       """
       , logged AS (
         INSERT INTO cachette_changes AS earlier (vault, place, txid, ids)
         SELECT ?, txid_current() % 1024, txid_current(), ? FROM verdict WHERE holds
-        ON CONFLICT (vault, place) DO UPDATE
-        SET txid = excluded.txid, replaced = earlier.txid, ids = excluded.ids
+        ON CONFLICT (vault, place) DO UPDATE SET txid = excluded.txid, ids = excluded.ids,
+          replaced = CASE WHEN (earlier.xmin::text::bigint - earlier.txid) & 2147483648 = 0 THEN earlier.txid END
         RETURNING pg_notify(?, '') IS NULL)
       SELECT version, holds::integer FROM verdict;
       COMMIT
@@ -92,7 +93,13 @@ final class Writes {
 
   /** Needs no locks: one statement sees one snapshot, and writers keep theirs until it shows. */
   boolean hold(PostgresLink link, List<Batch.Check> checks) {
-    return check(new Sql().add("SELECT true"), checks).row(link, row -> row.getBoolean(1));
+    return check(new Sql().add("SELECT pg_is_in_recovery(), true"), checks)
+        .row(
+            link,
+            row -> {
+              link.requirePrimary(row.getBoolean(1));
+              return row.getBoolean(2);
+            });
   }
 
   Outcome commit(PostgresLink link, Batch batch) {

@@ -20,7 +20,7 @@ final class Durability {
   void check(RedisLink link) {
     String info = link.tryAsk(Command.INFO).map(RedisLink::text).orElse("");
     Optional<String> policy =
-        field(info, "maxmemory_policy").or(() -> setting(link, "maxmemory-policy"));
+        ServerInfo.field(info, "maxmemory_policy").or(() -> setting(link, "maxmemory-policy"));
     if (!evictionAccepted && policy.orElse("").startsWith("allkeys-")) {
       throw new BackendUnavailableException(
           place
@@ -29,7 +29,8 @@ final class Durability {
               + ", so it could delete the vault to make room. Set noeviction or a volatile-* policy,"
               + " or accept the risk with eviction=accept in the URL or acceptingEviction().");
     }
-    Optional<String> logging = field(info, "aof_enabled").or(() -> setting(link, "appendonly"));
+    Optional<String> logging =
+        ServerInfo.field(info, "aof_enabled").or(() -> setting(link, "appendonly"));
     if (policy.isEmpty() || logging.isEmpty()) {
       warn(
           "does not tell its settings through INFO or CONFIG. Make sure that it persists data and"
@@ -41,13 +42,6 @@ final class Durability {
               : "has no append-only file, so a crash loses every write since its last snapshot, if"
                   + " it takes any. Set appendonly yes");
     }
-  }
-
-  private static Optional<String> field(String info, String name) {
-    return info.lines()
-        .filter(line -> line.startsWith(name + ":"))
-        .map(line -> line.substring(name.length() + 1))
-        .findFirst();
   }
 
   private static Optional<String> setting(RedisLink link, String name) {

@@ -57,6 +57,10 @@ final class Records {
     return found;
   }
 
+  boolean hasHeader(RedisLink link) {
+    return fields(link, 'v', List.of(RecordId.FIRST)).get(0) != null;
+  }
+
   boolean hold(RedisLink link, List<Batch.Check> checks) {
     List<?> versions = fields(link, 'v', checks.stream().map(Batch.Check::id).toList());
     return IntStream.range(0, checks.size())

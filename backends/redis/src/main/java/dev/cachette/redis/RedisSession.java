@@ -8,6 +8,7 @@ import dev.cachette.remote.Calls;
 import dev.cachette.remote.Follower;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class RedisSession implements Backend.Session {
   private final Connector connector;
   private final Records records;
+  private final ServerInfo info = new ServerInfo();
   private final Calls<RedisLink> calls;
   private volatile @Nullable Follower follower;
 
@@ -68,7 +70,14 @@ final class RedisSession implements Backend.Session {
 
   @Override
   public void subscribe(Backend.Listener listener) {
-    follower = new Follower(() -> new Subscriber(calls, records, listener), listener);
+    follower =
+        new Follower(
+            calls, deadline -> new Subscriber(calls, records, info, listener, deadline), listener);
+  }
+
+  @Override
+  public Optional<Instant> serverTime() {
+    return ask(info::time);
   }
 
   @Override

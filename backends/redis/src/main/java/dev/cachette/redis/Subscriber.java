@@ -9,6 +9,7 @@ import dev.cachette.remote.Setback;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -17,37 +18,52 @@ import redis.clients.jedis.BinaryJedisPubSub;
 
 /**
  * One subscription to a vault's channel. A thread is blocked reading it, while the follower's own
- * checks each second that the server still answers and is still the vault's primary.
+ * checks each second that the server still answers, is still the vault's primary, and has not had
+ * its data replaced.
  */
 final class Subscriber extends BinaryJedisPubSub implements Follower.Source {
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
   private final Calls<RedisLink> calls;
   private final Records records;
+  private final ServerInfo info;
   private final Backend.Listener listener;
   private final RedisLink link;
   private final Semaphore answers = new Semaphore(0);
   private final CountDownLatch ended = new CountDownLatch(1);
   private volatile RuntimeException failure = new Setback(Setback.Kind.BROKEN, "it unsubscribed");
 
-  Subscriber(Calls<RedisLink> calls, Records records, Backend.Listener listener) {
+  private State state;
+
+  /** What shows a change that no notice tells of. */
+  private record State(String address, boolean hasHeader, List<String> replacements) {}
+
+  Subscriber(
+      Calls<RedisLink> calls,
+      Records records,
+      ServerInfo info,
+      Backend.Listener listener,
+      Deadline deadline) {
+    this.info = info;
     this.calls = calls;
     this.records = records;
     this.listener = listener;
-    link = calls.dedicate(this::requireHolder);
+    Map.Entry<RedisLink, State> first =
+        calls.dedicate(deadline, candidate -> Map.entry(candidate, state(candidate)));
+    link = first.getKey();
+    state = first.getValue();
     try {
       calls.background().execute(this::read);
-      awaitAnswer();
+      awaitAnswer(deadline);
     } catch (RuntimeException e) {
       close();
       throw e instanceof Setback setback ? calls.unavailable(setback.reason()) : e;
     }
   }
 
-  /** A read of no records fails unless the server is the primary that holds the vault. */
-  private RedisLink requireHolder(RedisLink candidate) {
-    records.read(candidate, List.of());
-    return candidate;
+  /** It fails unless the server is the primary that holds the vault. */
+  private State state(RedisLink any) {
+    return new State(any.address(), records.hasHeader(any), info.replacements(any));
   }
 
   private void read() {
@@ -55,6 +71,8 @@ final class Subscriber extends BinaryJedisPubSub implements Follower.Source {
       link.subscribe(this, records.channel());
     } catch (RuntimeException e) {
       failure = e;
+    } catch (Error e) {
+      failure = Setback.fatal(e);
     } finally {
       ended.countDown();
       answers.release();
@@ -79,11 +97,20 @@ final class Subscriber extends BinaryJedisPubSub implements Follower.Source {
   @Override
   public void deliver() {
     try {
-      while (!ended.await(HEARTBEAT.toNanos(), TimeUnit.NANOSECONDS)
-          && calls.ask(other -> requireHolder(other).address()).equals(link.address())) {
+      while (!ended.await(HEARTBEAT.toNanos(), TimeUnit.NANOSECONDS)) {
+        State next = calls.askPromptly(this::state);
+        if (!next.address().equals(state.address())) {
+          return;
+        }
         // Subscribing again changes nothing, and is answered alike in both protocols.
         subscribe(records.channel());
-        awaitAnswer();
+        awaitAnswer(calls.promptly());
+        // An eviction or a DEL takes the header without a notice.
+        if (!next.replacements().equals(state.replacements())
+            || (state.hasHeader() && !next.hasHeader())) {
+          listener.reset();
+        }
+        state = next;
       }
     } catch (InterruptedException e) {
       throw Deadline.interrupted();
@@ -92,9 +119,9 @@ final class Subscriber extends BinaryJedisPubSub implements Follower.Source {
     }
   }
 
-  private void awaitAnswer() {
+  private void awaitAnswer(Deadline deadline) {
     try {
-      if (!answers.tryAcquire(Deadline.after(calls.timeout()).nanosLeft(), TimeUnit.NANOSECONDS)) {
+      if (!answers.tryAcquire(deadline.nanosLeft(), TimeUnit.NANOSECONDS)) {
         throw new Setback(Setback.Kind.BROKEN, "it did not answer in time");
       }
     } catch (InterruptedException e) {

@@ -43,6 +43,9 @@ final class UrlDeployment implements Deployment {
           "cacert",
           "eviction");
 
+  /** Jedis asks one node at a time where the primary is, and the first may be the frozen one. */
+  private static final long DISCOVERY_MILLIS = 2000;
+
   private final ServerUrl url;
   private final Set<HostAndPort> hosts = new LinkedHashSet<>();
   private final boolean cluster;
@@ -107,7 +110,8 @@ final class UrlDeployment implements Deployment {
   private JedisClientConfig config(
       Duration timeout, @Nullable String user, @Nullable String password, int number) {
     // With several hosts, one that is silent must leave time for the others.
-    long millis = Math.min(TimeUnit.MILLISECONDS.convert(timeout), 3_600_000) / hosts.size();
+    long longest = cluster || sentinel != null ? DISCOVERY_MILLIS : 3_600_000;
+    long millis = Math.min(TimeUnit.MILLISECONDS.convert(timeout) / hosts.size(), longest);
     return DefaultJedisClientConfig.builder()
         .serverDefaultProtocol()
         .clientSetInfoConfig(ClientSetInfoConfig.DISABLED)

@@ -17,7 +17,7 @@ import dev.cachette.scenarios.Heard;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import redis.clients.jedis.RedisSentinelClient;
 
 class SentinelTest {
@@ -35,8 +35,8 @@ class SentinelTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void urlAndClientFollowAFailoverAndListenersAreReset(boolean crash) {
+  @EnumSource
+  void urlAndClientFollowAFailoverAndListenersAreReset(ClusterFailoverTest.Cause cause) {
     try (RedisServer primary = RedisServer.start();
         RedisServer replica = replicaOf(primary);
         RedisServer sentinel = RedisServer.sentinel("main", primary);
@@ -45,7 +45,7 @@ class SentinelTest {
                 .masterName("main")
                 .sentinels(Set.of(sentinel.address()))
                 .sentinelClientConfig(Clients.CONFIG)
-                .clientConfig(Clients.CONFIG)
+                .clientConfig(Clients.usual())
                 .build();
         Session byUrl = Redis.at(url(sentinel, "main")).connect(PATIENCE);
         Session byClient = Redis.using(client).connect(PATIENCE)) {
@@ -59,10 +59,10 @@ class SentinelTest {
                   .ask(jedis -> jedis.sentinelReplicas("main"))
                   .toString()
                   .contains("master-link-status=ok"));
-      if (crash) {
-        primary.kill();
-      } else {
-        sentinel.ask(jedis -> jedis.sentinelFailover("main"));
+      switch (cause) {
+        case CRASH -> primary.kill();
+        case FREEZE -> primary.freeze();
+        case COMMAND -> sentinel.ask(jedis -> jedis.sentinelFailover("main"));
       }
       listeners.forEach(heard -> heard.await(Heard.RESET));
       onceAvailable(() -> put(byClient, B, "after"));

@@ -60,11 +60,10 @@ public final class Call<L extends Link> {
         throw new Setback(Setback.Kind.BROKEN, SILENCE);
       }
       writing = true;
-      patient = true;
     }
   }
 
-  /** Gives the call the grace of a write. */
+  /** Gives the call the grace of a write if it is interrupted, though not at its deadline. */
   synchronized void bePatient() {
     patient = true;
   }
@@ -114,7 +113,7 @@ public final class Call<L extends Link> {
       return;
     }
     if (grace == null && (stopping || deadline.passed() || thread.isInterrupted())) {
-      grace = Deadline.after(patient ? GRACE : Duration.ZERO);
+      grace = Deadline.after(writing || (patient && !deadline.passed()) ? GRACE : Duration.ZERO);
     }
     cut = grace != null && grace.passed();
     if (cut) {

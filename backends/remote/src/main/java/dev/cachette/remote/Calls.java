@@ -6,8 +6,9 @@ import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.remote.Setback.Kind;
 import dev.cachette.timing.Background;
 import dev.cachette.timing.Deadline;
-import java.time.Clock;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -24,9 +25,12 @@ public final class Calls<L extends Link> implements AutoCloseable {
   /** Enough to get through a pool that a restart has left full of dead connections. */
   private static final int MOST_RECONNECTS = 32;
 
+  /** With a check each second, a server that has frozen is found out in about two. */
+  private static final Duration PROMPT = Duration.ofMillis(1500);
+
   private final String place;
   private final Duration timeout;
-  private final Background background = new Background(Clock.systemUTC(), Background::log);
+  private final Background background = new Background(System::currentTimeMillis, Background::log);
   private final Pool<L> pool;
   private final Set<Call<L>> running = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean looking = new AtomicBoolean();
@@ -56,23 +60,38 @@ public final class Calls<L extends Link> implements AutoCloseable {
     return run(Deadline.after(timeout), call -> work.apply(call.link()));
   }
 
+  /** Like {@link #ask}, for a check on the server that is of no use if its answer is late. */
+  public <T> T askPromptly(Function<L, T> work) {
+    return run(promptly(), call -> work.apply(call.link()));
+  }
+
+  /** Returns the deadline of such a check. */
+  public Deadline promptly() {
+    return Deadline.after(Collections.min(List.of(timeout, PROMPT)));
+  }
+
   /** Runs work, and again after a setback, unless it may have applied a write. */
   public <T> T run(Deadline deadline, Function<Call<L>, T> work) {
     return run(deadline, false, work);
   }
 
   /** Like {@link #ask}, but on success the connection is the work's own, to use and close. */
-  public <T> T dedicate(Function<L, T> work) {
-    return run(Deadline.after(timeout), true, call -> work.apply(call.link()));
+  public <T> T dedicate(Deadline deadline, Function<L, T> work) {
+    return run(deadline, true, call -> work.apply(call.link()));
   }
 
   /** Runs short work once on a dedicated connection, which an interrupt alone does not cost. */
-  public <T> T askOn(L link, Duration wait, Function<L, T> work) {
-    Call<L> call = new Call<>(link, Deadline.after(wait), true, background);
+  public <T> T askOn(L link, Deadline deadline, Function<L, T> work) {
+    Call<L> call = new Call<>(link, deadline, true, background);
     call.bePatient();
     watch(call);
     try {
       return work.apply(link);
+    } catch (Setback setback) {
+      if (!Thread.currentThread().isInterrupted()) {
+        pool.dropIdle();
+      }
+      throw setback;
     } finally {
       running.remove(call);
       call.end();
@@ -105,7 +124,8 @@ public final class Calls<L extends Link> implements AutoCloseable {
         locked = setback.kind() == Kind.LOCKED;
         reusable = locked;
         boolean reconnecting = setback.kind() == Kind.BROKEN || setback.kind() == Kind.MISDIRECTED;
-        if (reconnecting && !call.wasCut()) {
+        // The idle ones lead to the same server, and each would take as long to be found dead.
+        if (reconnecting && !Thread.currentThread().isInterrupted()) {
           pool.dropIdle();
         }
         throwIfFinal(setback, call, reconnecting && ++reconnects > MOST_RECONNECTS);

@@ -3,14 +3,18 @@ package dev.cachette.remote;
 import dev.cachette.backend.Backend;
 import dev.cachette.error.CachetteException;
 import dev.cachette.timing.Deadline;
+import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /** A thread that passes on a server's notices, and owns up to each gap in them. */
 public final class Follower implements AutoCloseable {
   private static final long FIRST_PAUSE_NANOS = 20_000_000;
+
+  /** After this many failed tries, a gap is worth a warning. */
+  private static final int LASTING = 5;
 
   /** The commits made since it was opened. */
   public interface Source extends AutoCloseable {
@@ -21,15 +25,17 @@ public final class Follower implements AutoCloseable {
     void close();
   }
 
-  private final Supplier<Source> opener;
+  private final Calls<?> calls;
+  private final Function<Deadline, Source> opener;
   private final Backend.Listener listener;
   private final Thread thread;
 
   /** Opens the first source on this thread, and throws if that fails. */
-  public Follower(Supplier<Source> opener, Backend.Listener listener) {
+  public Follower(Calls<?> calls, Function<Deadline, Source> opener, Backend.Listener listener) {
+    this.calls = calls;
     this.opener = opener;
     this.listener = listener;
-    Source first = opener.get();
+    Source first = opener.apply(Deadline.after(calls.timeout()));
     thread = new Thread(() -> follow(first), "cachette-notices");
     thread.setDaemon(true);
     thread.start();
@@ -41,10 +47,12 @@ public final class Follower implements AutoCloseable {
       long pause = FIRST_PAUSE_NANOS << Math.min(failures, 5);
       LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(pause, 2 * pause));
       try {
-        drain(opener.get(), listener::reset);
+        // Each try is short, so that one on a frozen server does not hold up the move to its
+        // successor.
+        drain(opener.apply(calls.promptly()), listener::reset);
         failures = 0;
-      } catch (RuntimeException e) {
-        log(e);
+      } catch (RuntimeException | Error e) {
+        log(failures == LASTING && !stopping() ? Level.WARNING : Level.DEBUG, e);
       }
     }
   }
@@ -59,8 +67,8 @@ public final class Follower implements AutoCloseable {
           listener.lost();
         }
       }
-    } catch (RuntimeException e) {
-      log(e);
+    } catch (RuntimeException | Error e) {
+      log(Level.DEBUG, e);
     }
   }
 
@@ -68,12 +76,15 @@ public final class Follower implements AutoCloseable {
     return Thread.currentThread().isInterrupted();
   }
 
-  private static void log(RuntimeException failure) {
+  private static void log(Level level, Throwable thrown) {
+    Throwable failure = thrown instanceof Error ? Setback.fatal(thrown) : thrown;
     boolean ours = failure instanceof CachetteException || failure instanceof Setback;
     System.getLogger("dev.cachette")
         .log(
-            System.Logger.Level.DEBUG,
-            () -> "Notices have stopped: " + (ours ? failure.getMessage() : failure.getClass()));
+            level,
+            () ->
+                "Notices have stopped, so caches are not used and watchers wait: "
+                    + (ours ? failure.getMessage() : failure.getClass()));
   }
 
   @Override

@@ -22,6 +22,11 @@ import org.jspecify.annotations.Nullable;
 final class Pool<L extends Link> {
   static final int SIZE = 10;
 
+  /** After this long a second connection is tried, since a frozen server may have been replaced. */
+  private static final Duration STALLED = Duration.ofSeconds(2);
+
+  private record Opening(Deadline stalled, Deadline givenUp) {}
+
   /** A connection and its history. */
   static final class Held<L> {
     final L link;
@@ -41,7 +46,7 @@ final class Pool<L extends Link> {
   private final ReentrantLock lock = new ReentrantLock(true);
   private final Condition changed = lock.newCondition();
   private final Deque<Held<L>> idle = new ArrayDeque<>();
-  private final Set<Deadline> opening = new HashSet<>();
+  private final Set<Opening> opening = new HashSet<>();
   private int lent;
   private int waiting;
   private @Nullable RuntimeException lastFailure;
@@ -73,12 +78,12 @@ final class Pool<L extends Link> {
         if (deadline.passed()) {
           throw new Setback(Setback.Kind.NOT_READY, "no connection was made or freed in time");
         }
-        if (failure == null && opening.size() < Math.min(waiting, SIZE - lent)) {
-          Deadline attempt = Deadline.after(timeout);
+        if (failure == null && lent + opening.size() < SIZE && promising() < waiting) {
+          Opening attempt = new Opening(Deadline.after(STALLED), Deadline.after(timeout));
           opening.add(attempt);
           background.execute(() -> open(attempt));
         }
-        changed.awaitNanos(deadline.nanosLeft());
+        changed.awaitNanos(Math.min(deadline.nanosLeft(), STALLED.toNanos()));
       }
       lent++;
       return idle.pop();
@@ -90,15 +95,20 @@ final class Pool<L extends Link> {
     }
   }
 
-  private void open(Deadline attempt) {
+  private long promising() {
+    return opening.stream().filter(attempt -> !attempt.stalled().passed()).count();
+  }
+
+  private void open(Opening attempt) {
     L link;
     try {
       link = opener.get();
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
+      RuntimeException failure = e instanceof RuntimeException known ? known : Setback.fatal(e);
       change(
           () -> {
             if (opening.remove(attempt)) {
-              lastFailure = e;
+              lastFailure = failure;
               failures++;
             }
           });
@@ -165,7 +175,7 @@ final class Pool<L extends Link> {
     drop(held -> tenure.over(now - held.opened, now - held.released));
     lock.lock();
     try {
-      if (opening.removeIf(Deadline::passed)) {
+      if (opening.removeIf(attempt -> attempt.givenUp().passed())) {
         changed.signalAll();
       }
       return !idle.isEmpty() || !opening.isEmpty() || lent > 0;

@@ -1,5 +1,6 @@
 package dev.cachette.remote;
 
+import dev.cachette.backend.BackendUnavailableException;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
@@ -43,6 +44,25 @@ public final class Setback extends RuntimeException {
 
   public String reason() {
     return reason;
+  }
+
+  /**
+   * Describes an {@link Error} from a driver. Only one of linkage is sure to quote no password, as
+   * it names classes and members.
+   */
+  public static BackendUnavailableException fatal(Throwable error) {
+    boolean linkage = error instanceof LinkageError;
+    BackendUnavailableException failure =
+        new BackendUnavailableException(
+            "The driver failed with %s. Nothing was written.%s"
+                .formatted(
+                    linkage ? error : error.getClass().getName(),
+                    linkage
+                        ? " A library is missing or of the wrong version: check the dependencies."
+                        : ""),
+            linkage && error.getCause() == null ? error : null);
+    failure.setStackTrace(error.getStackTrace());
+    return failure;
   }
 
   /** Returns a failure, its causes and what they suppressed. */

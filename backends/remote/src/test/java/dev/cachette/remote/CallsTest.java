@@ -1,6 +1,7 @@
 package dev.cachette.remote;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -86,6 +87,48 @@ class CallsTest {
   @Test
   void wrongServerIsGivenUpOnLongBeforeTheTimeout() {
     assertThrows(BackendUnavailableException.class, () -> write(Kind.MISDIRECTED, 40, PATIENCE));
+  }
+
+  @Test
+  void errorWhileConnectingIsToldAtOnceAndQuotedOnlyIfItIsOfLinkage() {
+    NoSuchMethodError linkage = new NoSuchMethodError("Driver.connect()");
+    beforeOpening =
+        () -> {
+          throw linkage;
+        };
+    BackendUnavailableException failure =
+        assertThrows(
+            BackendUnavailableException.class, () -> write(Kind.BROKEN, 0, Duration.ofHours(1)));
+    assertSame(linkage, failure.getCause());
+    assertTrue(
+        failure.getMessage().contains("NoSuchMethodError: Driver.connect()"), failure::getMessage);
+
+    beforeOpening =
+        () -> {
+          throw new AssertionError("hunter2");
+        };
+    failure =
+        assertThrows(
+            BackendUnavailableException.class, () -> write(Kind.BROKEN, 0, Duration.ofHours(1)));
+    assertEquals(
+        "The driver failed with java.lang.AssertionError. Nothing was written.",
+        failure.getMessage());
+    assertNull(failure.getCause());
+  }
+
+  @Test
+  void connectionThatHangsIsOvertakenByAnother() {
+    CompletableFuture<Void> thaw = new CompletableFuture<>();
+    beforeOpening =
+        () -> {
+          beforeOpening = () -> {};
+          thaw.join();
+        };
+    try {
+      assertEquals(1, write(Kind.BROKEN, 0, PATIENCE.dividedBy(2)));
+    } finally {
+      thaw.complete(null);
+    }
   }
 
   @Test

@@ -199,6 +199,22 @@ public abstract class NetworkScenarios {
     }
   }
 
+  /**
+   * The session would wait an hour for any other call, so only the heartbeat's own limit ends this.
+   */
+  @Test
+  final void silenceIsFoundOutWithoutWaitingForTheTimeout() {
+    try (Session patient = relayed.connect(Duration.ofHours(1))) {
+      Heard heard = Heard.from(patient);
+      relay.set(Mode.DROP_ANSWERS);
+      heard.await(Heard.LOST);
+      relay.set(Mode.PASS);
+      heard.await(Heard.RESET);
+      put(direct, A, "told");
+      heard.await(A);
+    }
+  }
+
   @Test
   final void closingLeavesNoConnectionOrThread() {
     session.close();

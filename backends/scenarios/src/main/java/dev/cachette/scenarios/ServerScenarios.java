@@ -27,6 +27,7 @@ import dev.cachette.crypto.RecoveryKey;
 import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.fixtures.Server;
 import dev.cachette.timing.Deadline;
+import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -118,6 +119,16 @@ public abstract class ServerScenarios {
       assertTrue(session.commit(new Batch(List.of(), due, List.of()), PATIENCE));
       assertEquals(Heard.RESET, heard.next());
       assertEquals(1000, session.purge(999));
+    }
+  }
+
+  @Test
+  final void serverTellsItsTime() {
+    try (Session session = connect()) {
+      Instant before = Instant.now().minusSeconds(1);
+      Instant told = session.serverTime().orElseThrow();
+      assertTrue(
+          told.isAfter(before) && told.isBefore(Instant.now().plusSeconds(1)), told::toString);
     }
   }
 

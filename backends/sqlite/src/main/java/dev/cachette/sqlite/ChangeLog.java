@@ -31,13 +31,18 @@ final class ChangeLog implements AutoCloseable {
   private final Duration timeout;
   private final Backend.Listener listener;
   private final Thread thread = new Thread(this::follow, "cachette-sqlite");
-  private long seen;
+  private Position seen;
+
+  /**
+   * Restoring a backup into the open file raises the schema's counter, whatever the log then holds.
+   */
+  private record Position(long seq, long schema) {}
 
   ChangeLog(Pool pool, Duration timeout, Backend.Listener listener) {
     this.pool = pool;
     this.timeout = timeout;
     this.listener = listener;
-    seen = pool.read(timeout, 0L, ChangeLog::latest);
+    seen = pool.read(timeout, new Position(0, 0), ChangeLog::latest);
     thread.setDaemon(true);
     thread.start();
   }
@@ -54,12 +59,13 @@ final class ChangeLog implements AutoCloseable {
     }
   }
 
-  private static long latest(Link link) throws SQLException {
-    return link.number("SELECT max(seq) FROM changes");
+  private static Position latest(Link link) throws SQLException {
+    return new Position(
+        link.number("SELECT max(seq) FROM changes"), link.number("PRAGMA schema_version"));
   }
 
   /** What has happened up to a position. The ids are null if they are not all known. */
-  private record Tail(long position, @Nullable Set<RecordId> ids) {}
+  private record Tail(Position position, @Nullable Set<RecordId> ids) {}
 
   private void follow() {
     boolean lost = false;
@@ -73,7 +79,7 @@ final class ChangeLog implements AutoCloseable {
           listener.changed(tail.ids());
         }
         lost = false;
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         if (!lost && !Thread.currentThread().isInterrupted()) {
           listener.lost();
         }
@@ -85,16 +91,18 @@ final class ChangeLog implements AutoCloseable {
 
   private Tail readTail(Link link) throws SQLException {
     pool.file().requireSame();
-    long latest = latest(link);
-    if (latest <= seen) {
-      // The log goes back when a backup is restored into the open file.
-      return new Tail(latest, latest == seen ? Set.of() : null);
+    Position latest = latest(link);
+    if (latest.seq() < seen.seq() || (latest.schema() != seen.schema() && seen.schema() != 0)) {
+      return new Tail(latest, null);
     }
-    long position = seen;
+    if (latest.seq() == seen.seq()) {
+      return new Tail(latest, Set.of());
+    }
+    long position = seen.seq();
     boolean complete = true;
     Set<RecordId> ids = new HashSet<>();
     try (ResultSet rows =
-        link.prepare("SELECT seq, ids FROM changes WHERE seq > ? ORDER BY seq", seen)
+        link.prepare("SELECT seq, ids FROM changes WHERE seq > ? ORDER BY seq", position)
             .executeQuery()) {
       while (rows.next()) {
         byte[] joined = rows.getBytes(2);
@@ -105,7 +113,7 @@ final class ChangeLog implements AutoCloseable {
         }
       }
     }
-    return new Tail(position, complete ? ids : null);
+    return new Tail(new Position(position, latest.schema()), complete ? ids : null);
   }
 
   @Override

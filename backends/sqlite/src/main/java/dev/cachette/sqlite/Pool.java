@@ -57,8 +57,9 @@ final class Pool implements AutoCloseable {
    * Runs the work, again if the database is busy. A connection that fails is closed, not reused.
    */
   <T> T use(Deadline deadline, Work<T> work) {
-    if (!permits.tryAcquire()) {
-      deadline.await(nanos -> permits.tryAcquire(nanos, NANOSECONDS));
+    if (!permits.tryAcquire()
+        && !deadline.tryAwait(nanos -> permits.tryAcquire(nanos, NANOSECONDS))) {
+      throw stayedLocked();
     }
     try {
       for (int tries = 0; ; pause(deadline, tries++)) {
@@ -90,11 +91,15 @@ final class Pool implements AutoCloseable {
   void pause(Deadline deadline, int tries) {
     requireOpen();
     if (deadline.passed()) {
-      throw new OperationTimeoutException(
-          file
-              + " stayed locked by another process until the timeout. Nothing was written. Try again.");
+      throw stayedLocked();
     }
     deadline.backOff(Math.min(tries, 5));
+  }
+
+  OperationTimeoutException stayedLocked() {
+    return new OperationTimeoutException(
+        file
+            + " stayed locked by another writer until the timeout. Nothing was written. Try again.");
   }
 
   private void requireOpen() {

@@ -107,7 +107,9 @@ final class SqliteSession implements Backend.Session {
   /** The work returns how many records it changed. With none, whatever it began is undone. */
   private int write(Duration wait, Pool.Work<Integer> work) {
     Deadline deadline = Deadline.after(wait);
-    deadline.await(nanos -> writing.tryLock(nanos, NANOSECONDS));
+    if (!deadline.tryAwait(nanos -> writing.tryLock(nanos, NANOSECONDS))) {
+      throw pool.stayedLocked();
+    }
     try {
       return pool.use(
           deadline,
