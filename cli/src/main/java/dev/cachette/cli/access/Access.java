@@ -57,13 +57,16 @@ public final class Access implements AutoCloseable {
         .orElseGet(() -> Places.usual(shell));
   }
 
-  /** Whether a file is the vault's, or holds a secret that was given to unlock it. */
+  /**
+   * Whether a file is the vault's or its witness, or holds a secret that was given to unlock it.
+   */
   public boolean dependsOn(Path file) {
     return Stream.of(
             backend() instanceof Sqlite sqlite ? sqlite.file() : null,
             options.passphraseFile,
             options.keyFile,
-            options.recoveryFile)
+            options.recoveryFile,
+            options.witness)
         .anyMatch(needed -> needed != null && isSameFile(needed, file));
   }
 
@@ -117,7 +120,10 @@ public final class Access implements AutoCloseable {
   }
 
   private VaultBuilder builder() {
-    return Vault.builder(backend()).onFailure(onFailure);
+    VaultBuilder builder = Vault.builder(backend()).onFailure(onFailure);
+    Optional.ofNullable(options.expectedId).ifPresent(builder::expectId);
+    Optional.ofNullable(options.witness).ifPresent(builder::witness);
+    return builder;
   }
 
   private Vault unlock(VaultBuilder builder) {

@@ -7,6 +7,7 @@ import dev.cachette.cli.shell.Failure;
 import dev.cachette.cli.shell.Printable;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -48,6 +49,19 @@ public final class VaultOptions {
       paramLabel = "FILE",
       description = "Unlock with the recovery key in this file, or - to type it.")
   @Nullable Path recoveryFile;
+
+  @Option(
+      names = "--expect-id",
+      paramLabel = "ID",
+      description = "Refuse any vault but the one with this id, which info shows.")
+  @Nullable UUID expectedId;
+
+  @Option(
+      names = "--witness",
+      paramLabel = "FILE",
+      description =
+          "Remember the vault's keys in this file, and refuse a vault that was swapped or rolled back.")
+  @Nullable Path witness;
 
   /** Refuses a scope that cannot be used, before anything is unlocked or made. */
   public void check() {

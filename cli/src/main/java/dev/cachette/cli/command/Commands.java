@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.UUID;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -34,6 +35,7 @@ final class Commands {
           "slot list",
           "slot add",
           "slot remove",
+          "slot replace-all",
           "passwd",
           "rotate",
           "verify",
@@ -59,6 +61,7 @@ final class Commands {
       case "slot list" -> new SlotListCommand();
       case "slot add" -> new SlotAddCommand();
       case "slot remove" -> new SlotRemoveCommand();
+      case "slot replace-all" -> new SlotReplaceAllCommand();
       case "passwd" -> new PasswdCommand();
       case "rotate" -> new RotateCommand();
       case "verify" -> new VerifyCommand();
@@ -100,7 +103,17 @@ final class Commands {
         .setPosixClusteredShortOptionsAllowed(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .registerConverter(Path.class, NativeText::path)
+        .registerConverter(UUID.class, Commands::vaultId)
         .registerConverter(Duration.class, Durations::parse);
+  }
+
+  /** Java's own parser takes groups that are too short. */
+  private static UUID vaultId(String text) {
+    if (!text.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")) {
+      throw Failure.badInput(
+          "A vault's id is 32 hexadecimal digits in five groups. See: cachette info");
+    }
+    return UUID.fromString(text);
   }
 
   static String version() {
@@ -146,7 +159,7 @@ final class Commands {
   static final class Slots extends Action {
     @Override
     int run(Shell shell, Access access) {
-      throw Failure.badInput("Say which: slot list, slot add or slot remove.");
+      throw Failure.badInput("Say which: slot list, slot add, slot remove or slot replace-all.");
     }
   }
 }

@@ -1,6 +1,5 @@
 package dev.cachette.cli.command;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.Keys;
@@ -12,8 +11,6 @@ import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.Failure;
 import dev.cachette.cli.shell.Shell;
 import dev.cachette.crypto.Argon2Cost;
-import dev.cachette.crypto.RecoveryKey;
-import dev.cachette.error.CachetteException;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -76,7 +73,7 @@ final class SlotAddCommand extends Action {
             case PASSPHRASE -> keys.add(passphrase.source(shell, Argon2Cost.DEFAULT));
             case KEYSTORE -> keys.add(access.keystore().source());
             case KEY_FILE -> keys.add(access.keyFileAt(requireNonNull(file)));
-            case RECOVERY -> addRecovery(keys, shell);
+            case RECOVERY -> NewRecoveryKey.enrol(shell, file, keys::add);
           };
       shell.note(
           "Added the "
@@ -89,23 +86,5 @@ final class SlotAddCommand extends Action {
                   : ""));
     }
     return Exit.DONE;
-  }
-
-  /** The key goes out first, so that there is never a slot whose key nobody has. */
-  private Slot addRecovery(Keys keys, Shell shell) {
-    try (RecoveryKey key = RecoveryKey.generate()) {
-      byte[] line = (new String(key.revealSecret()) + "\n").getBytes(UTF_8);
-      if (file == null) {
-        shell.out().write(line);
-      } else {
-        PrivateFile.write(file, line, false);
-      }
-      try {
-        return keys.add(key);
-      } catch (CachetteException e) {
-        throw new Failure(
-            Exit.of(e), e.getMessage() + " Do not rely on the recovery key just written.");
-      }
-    }
   }
 }
