@@ -39,6 +39,8 @@
     <maven.deploy.skip>${unpublished}</maven.deploy.skip>
     <maven.source.skip>${unpublished}</maven.source.skip>
     <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
+    <!-- The extended profile runs the tests with this tag too. -->
+    <excludedGroups>extended</excludedGroups>
     <jedis.version>8.0.2</jedis.version>
     <postgresql.version>42.7.15</postgresql.version>
     <jna.version>5.19.1</jna.version>
@@ -219,6 +221,13 @@
       <modules>
         <module>benchmarks</module>
       </modules>
+    </profile>
+    <!-- Slow suites, which need more than a JDK and Maven. .ci/run turns this on. -->
+    <profile>
+      <id>extended</id>
+      <properties>
+        <excludedGroups />
+      </properties>
     </profile>
     <!-- For the tests named Fuzzing and EnvFuzzing. See docs/testing.md. -->
     <profile>

@@ -46,6 +46,12 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.cachette</groupId>
+      <artifactId>cachette-scenarios</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Sends the drivers' logs to where LeakTest searches. -->
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -26,6 +26,9 @@ import dev.cachette.testkit.FaultyBackend;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -87,6 +90,24 @@ class CareTest {
     assertFalse(vault.maintenance().removeDamaged(plant(TOKEN.name(), token)));
     assertReportedAndRemovable(plant("other", token));
     assertEquals(Map.of("token", "abc"), Texts.in(vault.namespace("auth")));
+  }
+
+  @Test
+  void everyReadAgreesThatARecordAtAnotherItemsIdIsDamage() {
+    byte[] token =
+        plaintexts("name", "a namespace item").findAny().orElseThrow().bytes("plaintext");
+    RecordId id = plant("other", token);
+    List<Throwable> failures = new CopyOnWriteArrayList<>();
+    try (Vault reader = Vault.builder(backend).onFailure(failures::add).open(key)) {
+      Storage auth = reader.namespace("auth");
+      assertEquals(Optional.empty(), auth.get(TOKEN));
+      assertThrows(DamagedException.class, () -> auth.get(Texts.item("other")));
+      assertEquals(List.of(id), auth.getAll().damaged());
+      assertEquals(Set.of(), auth.getAll().names());
+      assertEquals(Set.of(), auth.names());
+      assertEquals(Set.of(), reader.namespaces());
+    }
+    assertEquals(2, failures.stream().filter(DamagedException.class::isInstance).count());
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.cachette.Item;
+import dev.cachette.Keys;
 import dev.cachette.Slot;
 import dev.cachette.Storage;
 import dev.cachette.Vault;
@@ -29,10 +30,7 @@ import java.util.function.ObjIntConsumer;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/**
- * Fails each backend call of an operation in turn. The faults are injected above the backend, so
- * memory stands for them all.
- */
+/** Fails each backend call of an operation in turn. */
 class FailedCallTest {
   /** Enough for a rotation or copy to take two pages. */
   private static final int FILLER = 510;
@@ -71,6 +69,10 @@ class FailedCallTest {
   private int passing;
   private boolean reached;
 
+  Backend newBackend() {
+    return Backend.memory();
+  }
+
   /** Runs a trial with the fault on the first call, then on the second, until the calls run out. */
   private void atEachCall(Fault kind, Runnable trial) {
     fault = kind;
@@ -108,7 +110,7 @@ class FailedCallTest {
     atEachCall(
         kind,
         () -> {
-          FaultyBackend faults = FaultyBackend.over(Backend.memory());
+          FaultyBackend faults = FaultyBackend.over(newBackend());
           FakeKeystore keystore = new FakeKeystore();
           if (attempt(faults, () -> Vault.create(faults, keystore, owner).close())
               == Outcome.FAILED) {
@@ -134,7 +136,7 @@ class FailedCallTest {
   }
 
   private void transact(Function<Vault, Storage> scope) {
-    FaultyBackend faults = FaultyBackend.over(Backend.memory());
+    FaultyBackend faults = FaultyBackend.over(newBackend());
     try (Vault vault = Vault.create(faults, owner)) {
       scope.apply(vault).set(FIRST, "old");
       scope.apply(vault).set(SECOND, "old");
@@ -199,14 +201,28 @@ class FailedCallTest {
   @ParameterizedTest
   @EnumSource
   void afterReplacingOnesOnlySlotExactlyOneOfTheSecretsOpens(Fault kind) {
+    replace(kind, (keys, slotId, next) -> keys.replace(slotId, next));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void afterReplacingAllSlotsExactlyOneOfTheSecretsOpens(Fault kind) {
+    replace(kind, (keys, slotId, next) -> keys.replaceAll(next));
+  }
+
+  private interface Replacement {
+    void run(Keys keys, String slotId, KeySource next);
+  }
+
+  private void replace(Fault kind, Replacement replacement) {
     atEachCall(
         kind,
         () -> {
-          FaultyBackend faults = FaultyBackend.over(Backend.memory());
+          FaultyBackend faults = FaultyBackend.over(newBackend());
           FakeKeystore next = new FakeKeystore();
           try (Vault vault = fill(Vault.create(faults, owner))) {
             String slotId = vault.keys().slots().get(0).id();
-            Outcome outcome = attempt(faults, () -> vault.keys().replace(slotId, next));
+            Outcome outcome = attempt(faults, () -> replacement.run(vault.keys(), slotId, next));
             boolean replaced = opens(faults, next);
             assertNotEquals(replaced, opens(faults, owner));
             assertTrue(replaced || outcome == Outcome.FAILED);
@@ -239,7 +255,7 @@ class FailedCallTest {
         () ->
             inFilledVault(
                 (vault, faults) -> {
-                  FaultyBackend destination = FaultyBackend.over(Backend.memory());
+                  FaultyBackend destination = FaultyBackend.over(newBackend());
                   copy(vault, destination, destination);
                 }));
   }
@@ -264,7 +280,7 @@ class FailedCallTest {
   }
 
   private void inFilledVault(BiConsumer<Vault, FaultyBackend> trial) {
-    FaultyBackend faults = FaultyBackend.over(Backend.memory());
+    FaultyBackend faults = FaultyBackend.over(newBackend());
     try (Vault vault = fill(Vault.create(faults, owner))) {
       trial.accept(vault, faults);
       assertWholeAndRotates(vault, faults, owner);
