@@ -228,6 +228,10 @@
       <properties>
         <excludedGroups />
       </properties>
+      <modules>
+        <module>checks/compatibility</module>
+        <module>checks/kotlin</module>
+      </modules>
     </profile>
     <!-- For the tests named Fuzzing and EnvFuzzing. See docs/testing.md. -->
     <profile>

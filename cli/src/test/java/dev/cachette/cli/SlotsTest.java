@@ -1,6 +1,7 @@
 package dev.cachette.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.cachette.Slot;
@@ -10,6 +11,7 @@ import dev.cachette.testkit.FakeKeystore;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -111,6 +113,34 @@ class SlotsTest extends CommandCase {
     run("passwd", "--new-passphrase-file", text, "--slot", slot(1).id(), "--time", "1ms").ok();
     assertEquals(
         List.of(Argon2Cost.DEFAULT, Argon2Cost.DEFAULT), List.of(slot(1).cost(), slot(2).cost()));
+  }
+
+  @Test
+  void replaceAllLeavesOnlyTheNewSecrets() throws IOException {
+    Path next = folder.resolve("next.key");
+    Path recovery = folder.resolve("recovery.txt");
+    Path passphrase = file("passphrase", "a new one");
+    run("slot", "replace-all").fails(2, "at least one");
+    run("slot", "replace-all", "--new-key-file", key).fails(2, "new key file");
+    person = new Person("no");
+    run("slot", "replace-all", "--new-key-file", next).fails(1, "Nothing was changed");
+    assertFalse(Files.exists(next));
+
+    run(
+            "slot",
+            "replace-all",
+            "--yes",
+            "--new-key-file",
+            next,
+            "--new-recovery-file",
+            recovery,
+            "--new-passphrase-file",
+            passphrase)
+        .fails(0, "now opens only by");
+    run("get", "a").fails(4);
+    assertEquals("1", bare("get", "a", "--key-file", next).ok());
+    assertEquals("1", bare("get", "a", "--recovery-file", recovery).ok());
+    assertEquals("1", bare("get", "a", "--passphrase-file", passphrase).ok());
   }
 
   @Test

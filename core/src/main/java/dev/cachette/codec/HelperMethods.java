@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JacksonAnnotation;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.DeserializationConfig;
+import com.fasterxml.jackson.databind.PropertyName;
 import com.fasterxml.jackson.databind.SerializationConfig;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerBuilder;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerModifier;
@@ -18,6 +19,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,6 +117,10 @@ final class HelperMethods extends SimpleModule {
         builder.removeProperty(helper.getFullName());
         if (passOver || helper.isExplicitlyIncluded()) {
           builder.addIgnorable(helper.getName());
+          // Kotlin's module calls isExpired what a mapper without it stored as expired.
+          Optional.ofNullable(Classes.property(helper.getGetter().getAnnotated()))
+              .filter(name -> !builder.hasProperty(PropertyName.construct(name)))
+              .ifPresent(builder::addIgnorable);
         }
       }
       return builder;

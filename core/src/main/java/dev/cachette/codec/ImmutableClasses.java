@@ -101,6 +101,14 @@ final class ImmutableClasses extends SimpleModule {
           : null;
     }
 
+    /** A compiler's own fields, such as that of a lazy value in Kotlin, are no members. */
+    @Override
+    public boolean hasIgnoreMarker(AnnotatedMember member) {
+      return member.getMember() instanceof Field field
+          && field.getName().contains("$")
+          && constructorOf(member.getDeclaringClass()).isPresent();
+    }
+
     @Override
     public VisibilityChecker<?> findAutoDetectVisibility(
         AnnotatedClass type, VisibilityChecker<?> usual) {

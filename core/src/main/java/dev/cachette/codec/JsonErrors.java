@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts Jackson's failures in words of our own, since its messages quote the value. A member is
@@ -87,9 +88,15 @@ final class JsonErrors {
           + unknown.getReferringClass().getName()
           + " lacks. Add the member, add a migration, or declare the item with keepingUnknownMembers()";
     } else if (thrown instanceof InvalidDefinitionException definition) {
-      return unmappable(definition);
+      return unmappable(definition.getType(), definition);
     } else if (thrown instanceof MismatchedInputException mismatch) {
       Class<?> wanted = mismatch.getTargetType();
+      // Jackson calls it a mismatch if the class's only constructor takes a bare string or number.
+      if (wanted != null
+          && !Classes.isFromJdk(wanted)
+          && String.valueOf(mismatch.getOriginalMessage()).contains("property-based Creator")) {
+        return unmappable(mapper.constructType(wanted), mismatch);
+      }
       return "it is missing, or does not fit the type"
           + (wanted == null ? "" : " " + wanted.getTypeName())
           + ". Check the type, or add a migration";
@@ -103,8 +110,7 @@ final class JsonErrors {
         + ", whose message is withheld as it may quote the value. Check that code";
   }
 
-  private static String unmappable(InvalidDefinitionException failure) {
-    JavaType found = failure.getType();
+  private static String unmappable(@Nullable JavaType found, JsonMappingException failure) {
     if (found == null) {
       return "Jackson cannot map the type. Check its annotations, or give a module or a codec";
     }

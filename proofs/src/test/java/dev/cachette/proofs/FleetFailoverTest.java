@@ -133,7 +133,7 @@ class FleetFailoverTest {
             load.scheduleWithFixedDelay(
                 () -> {
                   try {
-                    tokens.get().orElseThrow();
+                    assertTrue(tokens.get().isPresent());
                     vault.maintenance().purge();
                   } catch (CachetteException e) {
                     failures.add("caller");

@@ -34,6 +34,7 @@ import dev.cachette.record.Value;
 import dev.cachette.scope.Host;
 import dev.cachette.scope.Hosted;
 import dev.cachette.seal.Opened;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -133,12 +134,7 @@ class VectorsTest {
     return each(
         "secrets",
         vector -> {
-          KeySource source =
-              switch (vector.text("kind")) {
-                case "recovery" -> RecoveryKey.parse(vector.text("text"));
-                case "passphrase" -> Passphrase.of(vector.text("text").toCharArray());
-                default -> KeyFile.at(Files.write(folder.resolve("key"), vector.bytes("file")));
-              };
+          KeySource source = secretSource(vector);
           return Map.entry(
               source,
               source.recover(new KeySource.Binding(new UUID(0, 0), "0".repeat(16)), new byte[0]));
@@ -149,6 +145,20 @@ class VectorsTest {
             assertEquals(vector.text("printed"), new String(key.revealSecret()));
           }
         });
+  }
+
+  private KeySource secretSource(FormatVector vector) throws IOException {
+    boolean recovery = vector.text("kind").equals("recovery");
+    if (vector.json().has("text")) {
+      return recovery
+          ? RecoveryKey.parse(vector.text("text"))
+          : Passphrase.of(vector.text("text").toCharArray());
+    }
+    Path file = Files.write(folder.resolve("secret"), vector.bytes("file"));
+    if (vector.text("kind").equals("key-file")) {
+      return KeyFile.at(file);
+    }
+    return recovery ? RecoveryKey.fromFile(file) : Passphrase.fromFile(file);
   }
 
   @TestFactory
@@ -247,6 +257,26 @@ class VectorsTest {
               vector.bytes(vector.json().has("rewritten") ? "rewritten" : "plaintext"),
               content.encode());
         });
+  }
+
+  @TestFactory
+  Stream<DynamicTest> values() {
+    return each(
+        "values",
+        vector -> {
+          Backend backend = Backend.memory();
+          try (Vault vault = Vault.create(backend, RecoveryKey.generate())) {
+            Host host = Hosted.of(vault);
+            Layout layout = Content.decode(vector.bytes("plaintext")).layout();
+            RecordId id = host.scope(layout).id("");
+            Planted.put(
+                backend,
+                id,
+                host.records().header().keyring().seal(id.bytes(), vector.bytes("plaintext")));
+            return vault.bucket(layout.name()).get(Item.raw(vector.text("entry"))).orElseThrow();
+          }
+        },
+        (vector, value) -> assertArrayEquals(vector.bytes("value"), value.bytes()));
   }
 
   @TestFactory

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.cachette.CachePolicy;
 import dev.cachette.Change;
 import dev.cachette.Vault;
 import dev.cachette.backend.RecordId;
@@ -103,9 +104,11 @@ class SharingTest extends VaultOnDisk {
     try (Vault vault = open();
         Link other = new Link(new DatabaseFile(file))) {
       other.run("BEGIN IMMEDIATE");
-      assertThrows(
-          OperationTimeoutException.class,
-          () -> auth(vault).withTimeout(Duration.ofMillis(100)).set(TOKEN, "lost"));
+      OperationTimeoutException failure =
+          assertThrows(
+              OperationTimeoutException.class,
+              () -> auth(vault).withTimeout(Duration.ofMillis(100)).set(TOKEN, "lost"));
+      assertContains("Gave up after 100 ms", failure.getMessage());
       FutureTask<?> write = new FutureTask<>(() -> auth(vault).set(TOKEN, "def"), null);
       waitingForTheLock(write);
       assertEquals(Optional.of("abc"), auth(vault).get(TOKEN));
@@ -184,6 +187,29 @@ class SharingTest extends VaultOnDisk {
       app.finish();
     }
     assertEquals(List.of(), List.copyOf(notices));
+  }
+
+  @Test
+  void backupRestoredIntoTheOpenFile_reachesWatchersAndCaches_evenAtTheSamePlaceInTheLog()
+      throws Exception {
+    create();
+    Path backup = scratch.resolve("backup.db");
+    sql("VACUUM INTO '" + backup + "'");
+    try (Vault restored = Vault.open(Sqlite.at(backup), key)) {
+      auth(restored).set(TOKEN, "from the backup");
+    }
+    BlockingQueue<Change<String>> notices = new LinkedBlockingQueue<>();
+    try (Vault elsewhere = open()) {
+      auth(elsewhere).set(TOKEN, "def");
+    }
+    try (Vault vault =
+        Vault.builder(Sqlite.at(file)).cache(CachePolicy.ofBytes(1 << 20)).open(key)) {
+      auth(vault).watch(TOKEN, notices::add);
+      assertEquals(Optional.of("def"), auth(vault).get(TOKEN));
+      sql("restore from '" + backup + "'");
+      assertEquals(Optional.of("from the backup"), notices.poll(30, SECONDS).newValue());
+      assertEquals(Optional.of("from the backup"), auth(vault).get(TOKEN));
+    }
   }
 
   @Test

@@ -1,0 +1,130 @@
+package dev.cachette.compatibility;
+
+import static dev.cachette.scenarios.Steps.until;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.cachette.crypto.KeyFile;
+import dev.cachette.fixtures.Child;
+import dev.cachette.fixtures.PostgresServer;
+import dev.cachette.fixtures.RedisServer;
+import dev.cachette.scenarios.Steps;
+import dev.cachette.timing.Deadline;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A released process and a current one share a vault, and each takes both parts in turn. */
+class RollingDeployTest {
+  private static Release release;
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  @Timeout(value = 10, unit = TimeUnit.MINUTES)
+  static void build() throws IOException {
+    release = new Release();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "sqlite,true",
+    "sqlite,false",
+    "postgres,true",
+    "postgres,false",
+    "redis,true",
+    "redis,false"
+  })
+  void releasedAndCurrentProcessesWorkSideBySide(String engine, boolean releasedLeads)
+      throws IOException {
+    String address =
+        switch (engine) {
+          case "postgres" -> PostgresServer.shared().newVaultUrl();
+          case "redis" -> RedisServer.shared().newVaultUrl();
+          default -> folder.resolve("vault.db").toString();
+        };
+    KeyFile.generate(folder.resolve("key"));
+    Object[] arguments = {address, folder.resolve("key"), folder};
+    try (Child first = start(releasedLeads, arguments);
+        Child second = start(!releasedLeads, arguments)) {
+      watchersAndCachesFollow(first, second);
+      writesSurviveRotations(first, second);
+      oneRefreshServesBoth(first, second);
+      lockExcludes(first, second);
+      // The release wrote the helper method's result too, and could not read that itself.
+      assertEquals("ok", ask(first, "set-grant abc"));
+      assertEquals("abc", ask(second, "grant"));
+      assertEquals(releasedLeads ? "InvalidValueException" : "abc", ask(first, "grant"));
+      first.finish();
+      second.finish();
+    }
+  }
+
+  private static Child start(boolean released, Object... arguments) {
+    Child peer = released ? release.released(arguments) : release.current(arguments);
+    assertEquals(released ? "released" : "current", peer.line());
+    return peer;
+  }
+
+  private static void watchersAndCachesFollow(Child writer, Child reader) {
+    for (String value : List.of("one", "two", "absent")) {
+      until(
+          "the value is cached",
+          () -> {
+            String hits = ask(reader, "hits");
+            ask(reader, "get");
+            return !ask(reader, "hits").equals(hits);
+          });
+      assertEquals("ok", ask(writer, value.equals("absent") ? "remove" : "set " + value));
+      assertEquals(value, ask(reader, "heard"));
+      until("the cache follows", () -> ask(reader, "get").equals(value));
+    }
+  }
+
+  private static void writesSurviveRotations(Child rotator, Child writer) {
+    List<String> work = List.of("rotate", "count", "rotate");
+    work.forEach(
+        step -> {
+          rotator.tell(step);
+          writer.tell("count");
+        });
+    work.forEach(step -> assertEquals(List.of("ok", "ok"), List.of(rotator.line(), writer.line())));
+    for (Child peer : List.of(rotator, writer)) {
+      assertEquals("[200, 200]", ask(peer, "counts"));
+      assertEquals("[] 3", ask(peer, "verify"));
+    }
+  }
+
+  private void oneRefreshServesBoth(Child loader, Child waiter) throws IOException {
+    Path spent = folder.resolve("spent");
+    List<String> tokens = List.of("t", "t+");
+    for (String token : tokens) {
+      long before = spent.toFile().length();
+      loader.tell("refresh " + token);
+      until("the issuer is asked", () -> spent.toFile().length() > before);
+      waiter.tell("refresh " + token);
+      until("the other could have asked too", Deadline.after(Steps.BRIEF)::passed);
+      Files.createFile(folder.resolve(token));
+      assertEquals(List.of(token + "+", token + "+"), List.of(loader.line(), waiter.line()));
+    }
+    assertEquals(tokens, Files.readAllLines(spent));
+  }
+
+  private static void lockExcludes(Child holder, Child rival) {
+    assertEquals("true", ask(holder, "lock"));
+    assertEquals("false", ask(rival, "lock"));
+    assertEquals("ok", ask(holder, "unlock"));
+    assertEquals("true", ask(rival, "lock"));
+  }
+
+  private static String ask(Child peer, String question) {
+    peer.tell(question);
+    return peer.line();
+  }
+}
