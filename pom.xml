@@ -19,14 +19,15 @@
     <module>backends/remote</module>
     <module>backends/postgres</module>
     <module>backends/redis</module>
-    <module>backends/scenarios</module>
-    <module>fixtures</module>
-    <module>proofs</module>
     <module>cli</module>
     <module>integrations/javafx</module>
     <module>examples</module>
-    <module>release</module>
     <module>bom</module>
+    <module>checks/fixtures</module>
+    <module>checks/scenarios</module>
+    <module>checks/core</module>
+    <module>checks/proofs</module>
+    <module>checks/release</module>
   </modules>
 
   <properties>
@@ -209,7 +210,7 @@
   </build>
 
   <profiles>
-    <!-- benchmarks/run turns this on. CI does too, to compile and lint them without running any. -->
+    <!-- checks/benchmarks/run turns this on. CI does too, to compile and lint them without running any. -->
     <profile>
       <id>benchmarks</id>
       <activation>
@@ -219,7 +220,7 @@
         </property>
       </activation>
       <modules>
-        <module>benchmarks</module>
+        <module>checks/benchmarks</module>
       </modules>
     </profile>
     <!-- Slow suites, which need more than a JDK and Maven. .ci/run turns this on. -->

@@ -32,49 +32,5 @@
       <artifactId>junit-platform-launcher</artifactId>
       <scope>test</scope>
     </dependency>
-    <!-- Only to watch plaintext being wiped. -->
-    <dependency>
-      <groupId>org.mockito</groupId>
-      <artifactId>mockito-core</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
-
-  <profiles>
-    <!-- Mutates core, whose tests are mostly this module's contracts. See docs/testing.md. -->
-    <profile>
-      <id>mutation-core</id>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>org.pitest</groupId>
-            <artifactId>pitest-maven</artifactId>
-            <executions>
-              <execution>
-                <phase>test-compile</phase>
-                <goals>
-                  <goal>mutationCoverage</goal>
-                </goals>
-              </execution>
-            </executions>
-            <configuration>
-              <crossModule>true</crossModule>
-              <targetClasses>dev.cachette.*</targetClasses>
-              <excludedClasses>dev.cachette.crypto.*,dev.cachette.error.*,dev.cachette.testkit.*</excludedClasses>
-              <additionalClasspathElements>${project.basedir}/../core/target/test-classes</additionalClasspathElements>
-              <targetTests>dev.cachette.*Test</targetTests>
-              <excludedTestClasses>*Broken*,*Aead*,*Gcm*,*KeySource*,*Keystore*</excludedTestClasses>
-              <!-- A test that waits in vain then fails, which is quicker than a timeout. -->
-              <jvmArgs combine.children="append">
-                <arg>-Dcachette.patience=4</arg>
-              </jvmArgs>
-              <threads>6</threads>
-              <timeoutConstant>10000</timeoutConstant>
-              <mutationThreshold>80</mutationThreshold>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

@@ -20,4 +20,6 @@ module dev.cachette {
       dev.cachette.remote,
       dev.cachette.postgres,
       dev.cachette.redis;
+
+  uses dev.cachette.backend.BackendProvider;
 }

@@ -10,4 +10,7 @@ module dev.cachette.postgres {
   requires static org.checkerframework.checker.qual;
 
   exports dev.cachette.postgres;
+
+  provides dev.cachette.backend.BackendProvider with
+      dev.cachette.postgres.provider.PostgresProvider;
 }

@@ -14,4 +14,7 @@ module dev.cachette.redis {
   requires java.sql;
 
   exports dev.cachette.redis;
+
+  provides dev.cachette.backend.BackendProvider with
+      dev.cachette.redis.provider.RedisProvider;
 }

@@ -8,4 +8,7 @@ module dev.cachette.sqlite {
   requires org.xerial.sqlitejdbc;
 
   exports dev.cachette.sqlite;
+
+  provides dev.cachette.backend.BackendProvider with
+      dev.cachette.sqlite.provider.SqliteProvider;
 }

@@ -1,7 +1,6 @@
 package dev.cachette;
 
 import dev.cachette.cache.RecordCache;
-import dev.cachette.scope.Scoped;
 
 /** The statistics and controls of a vault's cache. Counts run from when the vault was opened. */
 public final class Cache {
@@ -33,7 +32,7 @@ public final class Cache {
 
   /** Makes the next read of an item, in a storage of this vault, go to the backend. */
   public void invalidate(Storage storage, Item<?> item) {
-    cache.invalidate(Scoped.of(storage).scope().base().id(item.name()));
+    cache.invalidate(((TypedStorage) storage).scope().base().id(item.name()));
   }
 
   /** Drops everything, and voids the loads that are under way. */

@@ -1,7 +1,7 @@
 package dev.cachette;
 
 import dev.cachette.cache.RecordCache;
-import dev.cachette.scope.Host;
+import dev.cachette.context.VaultContext;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
 
@@ -39,7 +39,8 @@ public final class CachePolicy {
         maxBytes, maxAge, Deadline.positive(time, "A time to serve stale values"));
   }
 
-  RecordCache start(Host host) {
-    return RecordCache.start(host, maxBytes, maxAge, staleFor);
+  RecordCache start(VaultContext context) {
+    return RecordCache.start(
+        context.records(), context.clock(), context.scheduler(), maxBytes, maxAge, staleFor);
   }
 }

@@ -2,9 +2,9 @@ package dev.cachette;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachette.codec.Forms;
-import dev.cachette.codec.Schema;
+import dev.cachette.codec.ItemSchema;
 import dev.cachette.codec.UserCode;
+import dev.cachette.codec.ValueFormats;
 import dev.cachette.error.InvalidValueException;
 import dev.cachette.error.LimitExceededException;
 import dev.cachette.record.Limits;
@@ -26,10 +26,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Item<T> {
   private final String name;
-  private final Schema<T> schema;
+  private final ItemSchema<T> schema;
   private final @Nullable Duration ttl;
 
-  private Item(String name, Schema<T> schema, @Nullable Duration ttl) {
+  private Item(String name, ItemSchema<T> schema, @Nullable Duration ttl) {
     this.name = Limits.name(name);
     this.schema = schema;
     this.ttl = ttl;
@@ -41,22 +41,23 @@ public final class Item<T> {
    * wipe them.
    */
   public static <T> Item<T> of(String name, Class<T> type) {
-    return new Item<>(name, Schema.first(Forms.of(type)), null);
+    return new Item<>(name, ItemSchema.first(ValueFormats.of(type)), null);
   }
 
   /** Declares an item of a generic type, stored as JSON. */
   public static <T> Item<T> of(String name, TypeRef<T> type) {
-    return new Item<>(name, Schema.first(Forms.of(type.type)), null);
+    return new Item<>(name, ItemSchema.first(ValueFormats.of(type.type)), null);
   }
 
   /** Declares an item with an encoding of its own. */
   public static <T> Item<T> of(String name, Codec<T> codec) {
-    return new Item<>(name, Schema.first(Forms.custom(codec::encode, codec::decode)), null);
+    return new Item<>(
+        name, ItemSchema.first(ValueFormats.custom(codec::encode, codec::decode)), null);
   }
 
   /** Declares an item that reads whatever is stored, of any kind and version, as tools need to. */
   public static Item<StoredValue> raw(String name) {
-    return new Item<>(name, Schema.unversioned(StoredValue.FORM), null);
+    return new Item<>(name, ItemSchema.unversioned(StoredValue.FORMAT), null);
   }
 
   /** Returns the name, exactly as it was given. */
@@ -161,10 +162,10 @@ public final class Item<T> {
   }
 
   private <N> Item<N> succeededBy(Item<N> next, Function<? super T, ? extends N> step) {
-    return new Item<>(name, schema.migrateTo(next.schema.form(), requireNonNull(step)), ttl);
+    return new Item<>(name, schema.migrateTo(next.schema.format(), requireNonNull(step)), ttl);
   }
 
-  Schema<T> schema() {
+  ItemSchema<T> schema() {
     return schema;
   }
 

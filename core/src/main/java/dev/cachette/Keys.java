@@ -2,8 +2,6 @@ package dev.cachette;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachette.care.Rotation;
-import dev.cachette.care.SlotChanges;
 import dev.cachette.crypto.KeySource;
 import dev.cachette.crypto.Passphrase;
 import dev.cachette.crypto.keyring.Header;
@@ -11,7 +9,12 @@ import dev.cachette.error.DamagedException;
 import dev.cachette.error.InvalidValueException;
 import dev.cachette.error.LimitExceededException;
 import dev.cachette.error.SlotRevokedException;
-import dev.cachette.scope.Host;
+import dev.cachette.maintenance.KeyRotator;
+import dev.cachette.maintenance.SlotEditor;
+import dev.cachette.seal.HeaderTracker;
+import dev.cachette.seal.SealedRecords;
+import dev.cachette.timing.VaultClock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongConsumer;
@@ -27,15 +30,22 @@ import java.util.function.LongConsumer;
  * opens the records that have not been re-sealed, and can forge any record.
  */
 public final class Keys {
-  private final Host host;
+  private final HeaderTracker tracker;
+  private final KeyRotator rotator;
+  private final SlotEditor editor;
   private final LongConsumer progress;
 
-  Keys(Host host) {
-    this(host, done -> {});
+  Keys(SealedRecords records, VaultClock clock, Duration timeout) {
+    tracker = records.header();
+    rotator = new KeyRotator(records, timeout);
+    editor = new SlotEditor(records, rotator, clock, timeout);
+    progress = done -> {};
   }
 
-  private Keys(Host host, LongConsumer progress) {
-    this.host = host;
+  private Keys(Keys other, LongConsumer progress) {
+    tracker = other.tracker;
+    rotator = other.rotator;
+    editor = other.editor;
     this.progress = progress;
   }
 
@@ -43,7 +53,7 @@ public final class Keys {
    * Returns a view that reports, after each page it re-seals, how many records it has been through.
    */
   public Keys withProgress(LongConsumer listener) {
-    return new Keys(host, requireNonNull(listener));
+    return new Keys(this, requireNonNull(listener));
   }
 
   /** Returns the slots as they are now, oldest first. */
@@ -55,7 +65,7 @@ public final class Keys {
    * Returns the slot that opened this vault, or the one it was replaced with here, unless removed.
    */
   public Optional<Slot> openedBy() {
-    return header().slot(host.records().header().keyring().slotId()).map(Slot::new);
+    return header().slot(tracker.keyring().slotId()).map(Slot::new);
   }
 
   /** Returns the number of the key that records are now sealed under, from 1. */
@@ -65,7 +75,7 @@ public final class Keys {
 
   /** Whether older epoch keys are still held, because a rotation is under way or was cut short. */
   public boolean rotationUnfinished() {
-    return new Rotation(host).unfinished();
+    return rotator.unfinished();
   }
 
   /**
@@ -74,7 +84,7 @@ public final class Keys {
    * @throws LimitExceededException if there are 32 already
    */
   public Slot add(KeySource source) {
-    return new Slot(new SlotChanges(host).add(source));
+    return new Slot(editor.add(source));
   }
 
   /**
@@ -85,12 +95,12 @@ public final class Keys {
    * @throws InvalidValueException if there is no such slot, or it is the last
    */
   public void remove(String slotId) {
-    new SlotChanges(host).remove(slotId, null, progress);
+    editor.remove(slotId, null, progress);
   }
 
   /** Revokes a slot, then has its source delete the secret. Copies lose that way in too. */
   public void removeAndDiscard(String slotId, KeySource source) {
-    new SlotChanges(host).remove(slotId, requireNonNull(source), progress);
+    editor.remove(slotId, requireNonNull(source), progress);
   }
 
   /**
@@ -100,7 +110,7 @@ public final class Keys {
    * @throws InvalidValueException if there is no such slot
    */
   public Slot replace(String slotId, KeySource source) {
-    return new Slot(new SlotChanges(host).replace(slotId, source, progress));
+    return new Slot(editor.replace(slotId, source, progress));
   }
 
   /**
@@ -114,8 +124,9 @@ public final class Keys {
    * @throws LimitExceededException if there are over 32 sources
    */
   public List<Slot> replaceAll(KeySource source, KeySource... more) {
-    return new SlotChanges(host)
-        .replaceAll(VaultBuilder.listOf(source, more), progress).stream().map(Slot::new).toList();
+    return editor.replaceAll(VaultBuilder.listOf(source, more), progress).stream()
+        .map(Slot::new)
+        .toList();
   }
 
   /**
@@ -123,11 +134,11 @@ public final class Keys {
    * {@linkplain #rotationUnfinished unfinished}, it finishes that one instead of starting another.
    */
   public void rotate() {
-    new Rotation(host).rotate(progress);
+    rotator.rotate(progress);
   }
 
   private Header header() {
-    host.records().header().reload();
-    return host.records().header().keyring().header();
+    tracker.reload();
+    return tracker.keyring().header();
   }
 }

@@ -5,31 +5,38 @@ import static java.util.Objects.requireNonNull;
 import dev.cachette.backend.Backend;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.VaultExistsException;
-import dev.cachette.care.Copying;
-import dev.cachette.care.Inspection;
-import dev.cachette.care.Sweeper;
+import dev.cachette.context.VaultContext;
 import dev.cachette.crypto.keyring.Header;
 import dev.cachette.error.DamagedException;
-import dev.cachette.scope.Host;
-import dev.cachette.seal.Opened;
-import dev.cachette.seal.Range;
+import dev.cachette.maintenance.RecordInspector;
+import dev.cachette.maintenance.VaultCopier;
+import dev.cachette.seal.IdRange;
+import dev.cachette.seal.OpenedRecord;
+import dev.cachette.seal.SealedRecords;
 import dev.cachette.timing.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 
-/** Care of a whole vault. Each call works a page at a time, while others keep using the vault. */
+/**
+ * Maintenance of a whole vault. Each call works a page at a time, while others keep using the
+ * vault.
+ */
 public final class Maintenance {
-  private final Host host;
+  private final VaultContext context;
+  private final SealedRecords records;
+  private final RecordInspector inspector;
   private final LongConsumer progress;
 
-  Maintenance(Host host) {
-    this(host, done -> {});
+  Maintenance(VaultContext context) {
+    this(context, done -> {});
   }
 
-  private Maintenance(Host host, LongConsumer progress) {
-    this.host = host;
+  private Maintenance(VaultContext context, LongConsumer progress) {
+    this.context = context;
+    records = context.records();
+    inspector = new RecordInspector(context.scopes());
     this.progress = progress;
   }
 
@@ -58,7 +65,7 @@ public final class Maintenance {
    * Returns a view that reports, after each page it verifies or copies, how many records are done.
    */
   public Maintenance withProgress(LongConsumer listener) {
-    return new Maintenance(host, requireNonNull(listener));
+    return new Maintenance(context, requireNonNull(listener));
   }
 
   /** Returns the version of the format that the vault is stored in. */
@@ -69,7 +76,7 @@ public final class Maintenance {
   /** Counts the records besides the header, by reading them all. */
   public long countRecords() {
     AtomicLong count = new AtomicLong();
-    Range.RECORDS.pages(host.records().session(), page -> count.addAndGet(page.size()));
+    IdRange.RECORDS.pages(records.session(), page -> count.addAndGet(page.size()));
     return count.get();
   }
 
@@ -80,21 +87,20 @@ public final class Maintenance {
    * @throws DamagedException if the header, or the backend's own index, is damaged
    */
   public Report verify() {
-    host.records().header().authenticate();
-    host.records().session().checkIntegrity();
+    records.header().authenticate();
+    records.session().checkIntegrity();
     AtomicLong count = new AtomicLong();
     List<RecordId> damaged = new ArrayList<>();
-    host.records()
-        .pages(
-            Range.RECORDS,
-            page -> {
-              for (Opened record : page) {
-                if (Inspection.findsDamage(host, record)) {
-                  damaged.add(record.id());
-                }
-              }
-              progress.accept(count.addAndGet(page.size()));
-            });
+    records.pages(
+        IdRange.RECORDS,
+        page -> {
+          for (OpenedRecord record : page) {
+            if (inspector.findsDamage(record)) {
+              damaged.add(record.id());
+            }
+          }
+          progress.accept(count.addAndGet(page.size()));
+        });
     return new Report(count.get(), damaged);
   }
 
@@ -104,13 +110,13 @@ public final class Maintenance {
    * @return false if it is sound or absent
    */
   public boolean removeDamaged(RecordId id) {
-    Deadline deadline = Deadline.after(host.timeout());
-    while (!id.equals(Range.HEADER)) {
-      Opened record = host.records().read(id);
-      if (!Inspection.findsDamage(host, record)) {
+    Deadline deadline = Deadline.after(context.timeout());
+    while (!id.equals(IdRange.HEADER)) {
+      OpenedRecord record = records.read(id);
+      if (!inspector.findsDamage(record)) {
         break;
       }
-      if (host.records().commit(List.of(record.unchanged()), List.of(), List.of(id), deadline)) {
+      if (records.commit(List.of(record.unchanged()), List.of(), List.of(id), deadline)) {
         return true;
       }
     }
@@ -128,11 +134,11 @@ public final class Maintenance {
    *     are.
    */
   public long copyTo(Backend destination) {
-    return Copying.copy(host, destination, progress);
+    return VaultCopier.copy(records, context.timeout(), destination, progress);
   }
 
   /** Deletes now what expired over a minute ago, as an open vault does by itself twice a minute. */
   public void purge() {
-    new Sweeper(host).sweepAll();
+    context.sweeper().sweepAll();
   }
 }

@@ -2,14 +2,14 @@ package dev.cachette;
 
 import dev.cachette.backend.Backend;
 import dev.cachette.cache.RecordCache;
-import dev.cachette.care.Groups;
-import dev.cachette.care.Sweeper;
-import dev.cachette.codec.Json;
-import dev.cachette.record.Kind;
-import dev.cachette.record.Layout;
+import dev.cachette.codec.JsonSupport;
+import dev.cachette.context.VaultContext;
+import dev.cachette.context.VaultParts;
+import dev.cachette.lease.LeaseCancellingLayer;
 import dev.cachette.record.Limits;
-import dev.cachette.scope.Host;
-import dev.cachette.scope.Hosted;
+import dev.cachette.record.ScopeKind;
+import dev.cachette.record.ScopeLayout;
+import dev.cachette.scope.Scope;
 import dev.cachette.scope.StoredScope;
 import java.util.List;
 import java.util.Optional;
@@ -19,62 +19,64 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the layers together. */
-final class OpenVault implements Vault, Hosted {
-  private final Host host;
+final class OpenVault implements Vault, VaultParts {
+  private final VaultContext context;
   private final Backend backend;
-  private final Typing typing;
+  private final ValuePipeline pipeline;
   private final @Nullable RecordCache cache;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  OpenVault(Host host, Backend backend, Json json, @Nullable RecordCache cache) {
-    this.host = host;
+  OpenVault(VaultContext context, Backend backend, JsonSupport json, @Nullable RecordCache cache) {
+    this.context = context;
     this.backend = backend;
     this.cache = cache;
-    typing = new Typing(json, List.of(), Expiry.NEVER);
-    if (!host.records().readOnly()) {
-      new Sweeper(host).start();
+    pipeline = new ValuePipeline(json, List.of(), Expiry.NEVER);
+    if (!context.records().readOnly()) {
+      context.sweeper().start();
     }
   }
 
   @Override
-  public Host host() {
-    return host;
+  public VaultContext context() {
+    return context;
   }
 
   @Override
   public Storage namespace(String name) {
-    return storage(Kind.NAMESPACE, name);
+    return storage(ScopeKind.NAMESPACE, name);
   }
 
   @Override
   public Storage bucket(String name) {
-    return storage(Kind.BUCKET, name);
+    return storage(ScopeKind.BUCKET, name);
   }
 
-  private Storage storage(Kind kind, String name) {
-    host.background().requireOpen();
-    StoredScope scope = host.scope(new Layout(kind, Limits.name(name)));
-    return new TypedStorage(cache == null ? scope : cache.over(scope), typing, host.timeout());
+  private Storage storage(ScopeKind kind, String name) {
+    context.scheduler().requireOpen();
+    StoredScope stored = context.scope(new ScopeLayout(kind, Limits.name(name)));
+    Scope scope = context.scopes().forUsers(new LeaseCancellingLayer(stored));
+    return new TypedStorage(
+        context, cache == null ? scope : cache.over(scope), pipeline, context.timeout());
   }
 
   @Override
   public SortedSet<String> namespaces() {
-    return new Groups(host).names(Kind.NAMESPACE);
+    return context.scanner().names(ScopeKind.NAMESPACE);
   }
 
   @Override
   public SortedSet<String> buckets() {
-    return new Groups(host).names(Kind.BUCKET);
+    return context.scanner().names(ScopeKind.BUCKET);
   }
 
   @Override
   public Keys keys() {
-    return new Keys(host);
+    return new Keys(context.records(), context.clock(), context.timeout());
   }
 
   @Override
   public Maintenance maintenance() {
-    return new Maintenance(host);
+    return new Maintenance(context);
   }
 
   @Override
@@ -84,7 +86,7 @@ final class OpenVault implements Vault, Hosted {
 
   @Override
   public UUID id() {
-    return host.records().header().keyring().header().vaultId();
+    return context.records().header().keyring().header().vaultId();
   }
 
   @Override
@@ -95,7 +97,7 @@ final class OpenVault implements Vault, Hosted {
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      host.close();
+      context.close();
       cache().ifPresent(Cache::invalidateAll);
     }
   }

@@ -16,12 +16,12 @@ import java.util.SortedSet;
 public final class Snapshot {
   private final NavigableMap<String, Entry> entries;
   private final List<RecordId> damaged;
-  private final Typing typing;
+  private final ValuePipeline pipeline;
 
-  Snapshot(NavigableMap<String, Entry> entries, List<RecordId> damaged, Typing typing) {
+  Snapshot(NavigableMap<String, Entry> entries, List<RecordId> damaged, ValuePipeline pipeline) {
     this.entries = entries;
     this.damaged = List.copyOf(damaged);
-    this.typing = typing;
+    this.pipeline = pipeline;
   }
 
   /** Returns the names that had a value. */
@@ -31,7 +31,7 @@ public final class Snapshot {
 
   /** Returns what {@link Items#get} would have, without writing a migration back. */
   public <T> Optional<T> get(Item<T> item) {
-    return typing.get(item, () -> typing.read(item, entries.get(item.name())));
+    return pipeline.get(item, () -> pipeline.read(item, entries.get(item.name())));
   }
 
   /** Returns when a value expires, or empty if it never does or there was none. */

@@ -1,9 +1,9 @@
 package dev.cachette;
 
-import dev.cachette.codec.Form;
-import dev.cachette.codec.Forms;
-import dev.cachette.codec.Json;
-import dev.cachette.record.Value;
+import dev.cachette.codec.JsonSupport;
+import dev.cachette.codec.ValueFormat;
+import dev.cachette.codec.ValueFormats;
+import dev.cachette.record.EncodedValue;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * A value as it is stored, for tools that do not know its type. Immutable. See {@link Item#raw}.
  */
 public final class StoredValue {
-  static final Form<StoredValue> FORM =
-      new Form<>() {
+  static final ValueFormat<StoredValue> FORMAT =
+      new ValueFormat<>() {
         @Override
-        public Value encode(StoredValue stored, int schema, Json json) {
+        public EncodedValue encode(StoredValue stored, int schema, JsonSupport json) {
           if (stored.kind == Kind.JSON) {
             json.check(stored.value.bytes());
           }
@@ -23,7 +23,7 @@ public final class StoredValue {
         }
 
         @Override
-        public StoredValue decode(Value stored, Json json) {
+        public StoredValue decode(EncodedValue stored, JsonSupport json) {
           return new StoredValue(stored.copy());
         }
       };
@@ -40,34 +40,34 @@ public final class StoredValue {
     CUSTOM
   }
 
-  private final Value value;
+  private final EncodedValue value;
   private final Kind kind;
 
-  private StoredValue(Value value) {
+  private StoredValue(EncodedValue value) {
     this.value = value;
     kind =
         switch (value.kind()) {
-          case Value.TEXT -> Kind.TEXT;
-          case Value.BYTES -> Kind.BYTES;
-          case Value.JSON -> Kind.JSON;
-          case Value.CUSTOM -> Kind.CUSTOM;
-          default -> throw Forms.unknown(value.kind());
+          case EncodedValue.TEXT -> Kind.TEXT;
+          case EncodedValue.BYTES -> Kind.BYTES;
+          case EncodedValue.JSON -> Kind.JSON;
+          case EncodedValue.CUSTOM -> Kind.CUSTOM;
+          default -> throw ValueFormats.unknown(value.kind());
         };
   }
 
   /** Makes a text value of version 1. */
   public static StoredValue ofText(String text) {
-    return new StoredValue(new Value(Value.TEXT, 1, Forms.utf8(text)));
+    return new StoredValue(new EncodedValue(EncodedValue.TEXT, 1, ValueFormats.utf8(text)));
   }
 
   /** Makes a bytes value of version 1, from a copy. */
   public static StoredValue ofBytes(byte[] bytes) {
-    return new StoredValue(new Value(Value.BYTES, 1, Forms.copy(bytes)));
+    return new StoredValue(new EncodedValue(EncodedValue.BYTES, 1, ValueFormats.copy(bytes)));
   }
 
   /** Makes a JSON value of version 1. It is checked when it is written, and kept to the letter. */
   public static StoredValue ofJson(String json) {
-    return new StoredValue(new Value(Value.JSON, 1, Forms.utf8(json)));
+    return new StoredValue(new EncodedValue(EncodedValue.JSON, 1, ValueFormats.utf8(json)));
   }
 
   /** Returns how the value was encoded. */

@@ -2,9 +2,9 @@ package dev.cachette;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachette.codec.Schema;
+import dev.cachette.codec.ItemSchema;
+import dev.cachette.record.EncodedValue;
 import dev.cachette.record.Entry;
-import dev.cachette.record.Value;
 import dev.cachette.scope.Draft;
 import java.time.Duration;
 import java.util.Objects;
@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The single-item calls, written once for a storage and a transaction. */
 abstract sealed class TypedItems implements Items permits TypedStorage, TypedTransaction {
-  final Typing typing;
+  final ValuePipeline pipeline;
 
-  TypedItems(Typing typing) {
-    this.typing = typing;
+  TypedItems(ValuePipeline pipeline) {
+    this.pipeline = pipeline;
   }
 
   abstract long now();
@@ -31,7 +31,7 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
 
   @Override
   public final <T> Optional<T> get(Item<T> item) {
-    return typing.get(
+    return pipeline.get(
         item,
         () ->
             look(
@@ -41,23 +41,23 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
                             && item.schema().writesBack()
                             && item.schema().outdated(entry.value())
                         ? inDraft(draft -> migrate(draft, item))
-                        : typing.read(item, entry)));
+                        : pipeline.read(item, entry)));
   }
 
   private <T> Optional<T> migrate(Draft draft, Item<T> item) {
-    Schema<T> schema = item.schema();
+    ItemSchema<T> schema = item.schema();
     Entry entry = draft.get(item.name());
-    Optional<T> value = schema.read(entry, typing.json());
+    Optional<T> value = schema.read(entry, pipeline.json());
     if (entry != null
         && value.isPresent()
         && schema.outdated(entry.value())
         && draft.writable(item.name())) {
-      Value migrated = schema.encodeForWriteBack(value.get(), typing.json());
+      EncodedValue migrated = schema.encodeForWriteBack(value.get(), pipeline.json());
       if (migrated != null) {
         draft.rewrite(entry.withValue(migrated));
       }
     }
-    return schema.orDefault(value, typing.json());
+    return schema.orDefault(value, pipeline.json());
   }
 
   @Override
@@ -78,19 +78,20 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
 
   @Override
   public final <T> void set(Item<T> item, T value) {
-    set(item, value, typing.usualExpiry(item));
+    set(item, value, pipeline.usualExpiry(item));
   }
 
   @Override
   public final <T> void set(Item<T> item, T value, Expiry expiry) {
-    typing.set(
+    pipeline.set(
         item,
         value,
         expiry,
         (passed, until) -> inDraft(draft -> put(draft, item, passed, until, null)));
   }
 
-  private <T> T put(Draft draft, Item<T> item, T value, Expiry expiry, @Nullable Value updated) {
+  private <T> T put(
+      Draft draft, Item<T> item, T value, Expiry expiry, @Nullable EncodedValue updated) {
     T normalised = item.schema().rules().apply(value);
     long now = draft.now();
     long expires =
@@ -99,11 +100,11 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
             () -> {
               Entry current = draft.own(item.name());
               return current == null
-                  ? typing.usualExpiry(item).millis(now, () -> Entry.NEVER)
+                  ? pipeline.usualExpiry(item).millis(now, () -> Entry.NEVER)
                   : current.expires();
             });
     draft.put(
-        item.name(), item.schema().encodeForWrite(normalised, updated, typing.json()), expires);
+        item.name(), item.schema().encodeForWrite(normalised, updated, pipeline.json()), expires);
     return normalised;
   }
 
@@ -112,11 +113,11 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
     return inDraft(
         draft -> {
           T next =
-              function.apply(typing.get(item, () -> typing.read(item, draft.get(item.name()))));
+              function.apply(pipeline.get(item, () -> pipeline.read(item, draft.get(item.name()))));
           Entry current = draft.own(item.name());
-          Value updated = current == null ? null : current.value();
+          EncodedValue updated = current == null ? null : current.value();
           AtomicReference<T> stored = new AtomicReference<>(next);
-          typing.set(
+          pipeline.set(
               item,
               next,
               expiry,
@@ -127,7 +128,7 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
 
   @Override
   public final boolean remove(Item<?> item) {
-    return typing.remove(
+    return pipeline.remove(
         item.name(),
         () ->
             inDraft(

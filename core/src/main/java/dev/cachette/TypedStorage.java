@@ -1,17 +1,18 @@
 package dev.cachette;
 
 import dev.cachette.backend.RecordId;
-import dev.cachette.codec.Values;
+import dev.cachette.codec.ItemValues;
+import dev.cachette.context.StorageParts;
+import dev.cachette.context.VaultContext;
 import dev.cachette.record.Entry;
-import dev.cachette.scope.Clearing;
+import dev.cachette.scope.BulkRemoval;
 import dev.cachette.scope.Draft;
 import dev.cachette.scope.ManagedLayer;
 import dev.cachette.scope.QuotaLayer;
 import dev.cachette.scope.ReadOnlyLayer;
 import dev.cachette.scope.Scope;
-import dev.cachette.scope.Scoped;
 import dev.cachette.timing.Deadline;
-import dev.cachette.watch.Feed;
+import dev.cachette.watch.ChangePublisher;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -29,12 +30,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A scope, with types. */
-final class TypedStorage extends TypedItems implements Storage, Scoped {
+final class TypedStorage extends TypedItems implements Storage, StorageParts<Item<?>, Items> {
+  private final VaultContext context;
   private final Scope scope;
   private final Duration timeout;
 
-  TypedStorage(Scope scope, Typing typing, Duration timeout) {
-    super(typing);
+  TypedStorage(VaultContext context, Scope scope, ValuePipeline pipeline, Duration timeout) {
+    super(pipeline);
+    this.context = context;
     this.scope = scope;
     this.timeout = timeout;
   }
@@ -50,14 +53,23 @@ final class TypedStorage extends TypedItems implements Storage, Scoped {
   }
 
   @Override
-  @SuppressWarnings("unchecked") // The interface cannot name Item without a cycle of packages.
-  public <T> Values<T> valuesOf(Object item) {
-    return new Values<>(((Item<T>) item).schema(), typing.json());
+  public VaultContext context() {
+    return context;
+  }
+
+  @Override
+  public ItemValues<?> valuesOf(Item<?> item) {
+    return new ItemValues<>(item.schema(), pipeline.json());
+  }
+
+  @Override
+  public Items itemsOver(Draft draft) {
+    return new TypedTransaction(draft, pipeline);
   }
 
   @Override
   long now() {
-    return host().clock().millis();
+    return context.clock().millis();
   }
 
   @Override
@@ -79,7 +91,7 @@ final class TypedStorage extends TypedItems implements Storage, Scoped {
 
   @Override
   public <R extends @Nullable Object> R transactAndGet(Function<Items, R> body) {
-    return inDraft(draft -> body.apply(new TypedTransaction(draft, typing)));
+    return inDraft(draft -> body.apply(itemsOver(draft)));
   }
 
   @Override
@@ -92,7 +104,7 @@ final class TypedStorage extends TypedItems implements Storage, Scoped {
     NavigableMap<String, Entry> entries = new TreeMap<>();
     List<RecordId> damaged = new ArrayList<>();
     scope.forEach(entry -> entries.put(entry.name(), entry), damaged::add);
-    return new Snapshot(entries, damaged, typing);
+    return new Snapshot(entries, damaged, pipeline);
   }
 
   @Override
@@ -108,22 +120,22 @@ final class TypedStorage extends TypedItems implements Storage, Scoped {
               entries.put(name, entry.withValue(entry.value().copy()));
             }
           }
-          return new Snapshot(entries, List.of(), typing);
+          return new Snapshot(entries, List.of(), pipeline);
         });
   }
 
   @Override
   public void clear() {
-    new Clearing(scope, timeout, Set.of(), true, this::drop).run();
+    new BulkRemoval(scope, timeout, Set.of(), true, this::drop).run();
   }
 
   @Override
   public void retainOnly(Collection<? extends Item<?>> items) {
-    new Clearing(scope, timeout, namesOf(items), false, this::drop).run();
+    new BulkRemoval(scope, timeout, namesOf(items), false, this::drop).run();
   }
 
   private void drop(Draft draft, String name) {
-    typing.remove(name, () -> draft.take(name));
+    pipeline.remove(name, () -> draft.take(name));
   }
 
   private static Set<String> namesOf(Collection<? extends Item<?>> items) {
@@ -138,64 +150,69 @@ final class TypedStorage extends TypedItems implements Storage, Scoped {
   @Override
   public <T> Subscription watch(
       Item<T> item, Executor executor, Consumer<? super Change<T>> listener) {
-    return new Watching(scope, typing).item(item, executor, listener, false)::close;
+    return watchers().item(item, executor, listener, false)::close;
   }
 
   @Override
   public Subscription watch(Executor executor, Consumer<? super Change<StoredValue>> listener) {
-    return new Watching(scope, typing).all(executor, listener)::close;
+    return watchers().all(executor, listener)::close;
   }
 
   @Override
   public <T> Flow.Publisher<Change<T>> changes(Item<T> item) {
-    return feed((executor, sink) -> new Watching(scope, typing).item(item, executor, sink, false));
+    return publisher((executor, sink) -> watchers().item(item, executor, sink, false));
   }
 
   @Override
   public Flow.Publisher<Change<StoredValue>> changes() {
-    return feed(new Watching(scope, typing)::all);
+    return publisher(watchers()::all);
   }
 
   @Override
   public <T> Flow.Publisher<Optional<T>> values(Item<T> item) {
-    return feed(
+    return publisher(
         (executor, sink) ->
-            new Watching(scope, typing)
-                .item(item, executor, change -> sink.accept(change.newValue()), true));
+            watchers().item(item, executor, change -> sink.accept(change.newValue()), true));
   }
 
-  private <T> Feed<T> feed(Feed.Source<T> source) {
-    return new Feed<>(host().background(), source);
+  private TypedWatchers watchers() {
+    return new TypedWatchers(context.watchers(), scope, pipeline);
+  }
+
+  private <T> ChangePublisher<T> publisher(ChangePublisher.WatcherStarter<T> starter) {
+    return new ChangePublisher<>(context.scheduler(), starter);
   }
 
   @Override
   public Storage withTimeout(Duration timeout) {
-    return new TypedStorage(scope, typing, Deadline.positive(timeout, "A timeout"));
+    return new TypedStorage(context, scope, pipeline, Deadline.positive(timeout, "A timeout"));
   }
 
   @Override
   public Storage withTtl(Duration ttl) {
-    return new TypedStorage(scope, typing.withTtl(ttl), timeout);
+    return new TypedStorage(context, scope, pipeline.withTtl(ttl), timeout);
   }
 
   @Override
   public Storage withQuota(Quota quota) {
-    return new TypedStorage(quota.over(scope), typing, timeout);
+    return new TypedStorage(context, quota.over(scope), pipeline, timeout);
   }
 
   @Override
   public Storage withInterceptors(Interceptor... interceptors) {
-    return new TypedStorage(scope, typing.withInterceptors(List.of(interceptors)), timeout);
+    return new TypedStorage(
+        context, scope, pipeline.withInterceptors(List.of(interceptors)), timeout);
   }
 
   @Override
   public Storage withManaged(Storage managed) {
-    return new TypedStorage(new ManagedLayer(scope, Scoped.of(managed).scope()), typing, timeout);
+    return new TypedStorage(
+        context, new ManagedLayer(scope, ((TypedStorage) managed).scope), pipeline, timeout);
   }
 
   @Override
   public Storage readOnly() {
-    return new TypedStorage(new ReadOnlyLayer(scope), typing, timeout);
+    return new TypedStorage(context, new ReadOnlyLayer(scope), pipeline, timeout);
   }
 
   @Override

@@ -2,22 +2,16 @@ package dev.cachette;
 
 import dev.cachette.record.Entry;
 import dev.cachette.scope.Draft;
-import dev.cachette.scope.Drafted;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What a transaction's body is given. */
-final class TypedTransaction extends TypedItems implements Drafted {
+final class TypedTransaction extends TypedItems {
   private final Draft draft;
 
-  TypedTransaction(Draft draft, Typing typing) {
-    super(typing);
+  TypedTransaction(Draft draft, ValuePipeline pipeline) {
+    super(pipeline);
     this.draft = draft;
-  }
-
-  @Override
-  public Draft draft() {
-    return draft;
   }
 
   @Override

@@ -2,17 +2,17 @@ package dev.cachette;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.cachette.backend.Backend;
-import dev.cachette.codec.Json;
+import dev.cachette.codec.JsonSupport;
+import dev.cachette.codec.RoundTripChecker;
 import dev.cachette.codec.StandardMapper;
-import dev.cachette.codec.TypeCheck;
+import dev.cachette.context.VaultContext;
 import dev.cachette.crypto.KeySource;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.InvalidValueException;
-import dev.cachette.scope.Host;
-import dev.cachette.seal.BackendChoice;
+import dev.cachette.seal.BackendSelector;
 import dev.cachette.seal.HeaderGuard;
-import dev.cachette.timing.Background;
-import dev.cachette.timing.Settings;
+import dev.cachette.timing.BuilderSettings;
+import dev.cachette.timing.Scheduler;
 import dev.cachette.timing.VaultClock;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -28,12 +28,12 @@ import org.jspecify.annotations.Nullable;
 /** Settings for opening a vault. Giving one twice throws {@link IllegalStateException}. */
 public final class VaultBuilder {
   private final List<Backend> backends;
-  private final Settings given = new Settings();
+  private final BuilderSettings given = new BuilderSettings();
   private Clock clock = Clock.systemUTC();
   private Duration timeout = Duration.ofSeconds(30);
   private @Nullable ObjectMapper mapper;
   private boolean strictTypes;
-  private Consumer<? super Throwable> onFailure = Background::log;
+  private Consumer<? super Throwable> onFailure = Scheduler::log;
   private @Nullable CachePolicy cache;
   private boolean readOnly;
   private @Nullable UUID expectedId;
@@ -161,18 +161,20 @@ public final class VaultBuilder {
 
   private Vault start(boolean mayOpen, boolean mayCreate, List<KeySource> sources) {
     VaultClock time = new VaultClock(clock);
-    Background background = new Background(time::millis, onFailure);
+    Scheduler scheduler = new Scheduler(time::millis, onFailure);
     HeaderGuard guard = new HeaderGuard(expectedId, witness, timeout);
-    BackendChoice.Taken taken =
-        new BackendChoice(
-                sources, mayOpen, mayCreate, readOnly, guard, time, timeout, background::report)
+    BackendSelector.Taken taken =
+        new BackendSelector(
+                sources, mayOpen, mayCreate, readOnly, guard, time, timeout, scheduler::report)
             .take(backends);
-    Host host = new Host(taken.records(), time, timeout, background);
-    Json json = new Json(mapper, new TypeCheck(strictTypes, background::report));
+    VaultContext context = VaultContext.of(taken.records(), time, timeout, scheduler);
+    JsonSupport json =
+        new JsonSupport(mapper, new RoundTripChecker(strictTypes, scheduler::report));
     try {
-      return new OpenVault(host, taken.backend(), json, cache == null ? null : cache.start(host));
+      return new OpenVault(
+          context, taken.backend(), json, cache == null ? null : cache.start(context));
     } catch (RuntimeException e) {
-      host.close();
+      context.close();
       throw e;
     }
   }

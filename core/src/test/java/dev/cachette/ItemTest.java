@@ -196,17 +196,17 @@ class ItemTest {
           Optional.of(StoredValue.ofJson("{\"full_name\":\"x\",\"age\":1}")),
           own.bucket("a").get(Item.raw("p")));
     }
-    ObjectMapper typing =
+    ObjectMapper pipeline =
         new ObjectMapper().activateDefaultTyping(BasicPolymorphicTypeValidator.builder().build());
     assertThrows(
-        IllegalArgumentException.class, () -> Vault.builder(Backend.memory()).mapper(typing));
+        IllegalArgumentException.class, () -> Vault.builder(Backend.memory()).mapper(pipeline));
   }
 
   @Test
   void nothingPrintsANameOrAValue() {
     Storage named = vault.bucket(MARKER);
     named.set(Item.of(MARKER, String.class), MARKER);
-    for (Object shown :
+    for (Object state :
         List.of(
             vault,
             named,
@@ -215,7 +215,7 @@ class ItemTest {
             StoredValue.ofText(MARKER),
             Loaded.of(MARKER, Duration.ofDays(1)),
             Task.named(MARKER).withPayload(MARKER))) {
-      assertFalse(shown.toString().contains(MARKER), shown::toString);
+      assertFalse(state.toString().contains(MARKER), state::toString);
     }
   }
 

@@ -462,7 +462,7 @@ class ValueTypesTest {
 
   @Test
   void moduleCannotTurnDefaultTypingOn() {
-    SimpleModule typing =
+    SimpleModule pipeline =
         new SimpleModule() {
           private static final long serialVersionUID = 1;
 
@@ -474,7 +474,7 @@ class ValueTypesTest {
           }
         };
     assertThrows(
-        IllegalArgumentException.class, () -> Vault.builder(Backend.memory()).modules(typing));
+        IllegalArgumentException.class, () -> Vault.builder(Backend.memory()).modules(pipeline));
   }
 
   @JsonIgnoreProperties(ignoreUnknown = true)

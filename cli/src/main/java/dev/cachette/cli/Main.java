@@ -1,6 +1,6 @@
 package dev.cachette.cli;
 
-import dev.cachette.cli.access.Keystore;
+import dev.cachette.cli.access.LazyKeystore;
 import dev.cachette.cli.access.VaultOptions;
 import dev.cachette.cli.command.Dispatcher;
 import dev.cachette.cli.shell.Shell;
@@ -21,6 +21,6 @@ public final class Main {
                 && !words.contains("--key-file")));
     Shell shell = Shell.ofProcess();
     Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> shell.report(failure));
-    System.exit(new Dispatcher(shell, Keystore.SYSTEM).run(words));
+    System.exit(new Dispatcher(shell, LazyKeystore.SYSTEM).run(words));
   }
 }

@@ -2,10 +2,10 @@ package dev.cachette.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cachette.cli.access.Keystore;
+import dev.cachette.cli.access.LazyKeystore;
 import dev.cachette.cli.command.Dispatcher;
-import dev.cachette.cli.shell.Output;
 import dev.cachette.cli.shell.Shell;
+import dev.cachette.cli.shell.TextOutput;
 import dev.cachette.cli.startup.JvmSettings;
 import dev.cachette.cli.startup.Preloading;
 import dev.cachette.cli.startup.SqliteLibrary;
@@ -33,10 +33,10 @@ public final class Training {
     Preloading.start(true);
     Shell.ofProcess();
     Sqlite.forApp("cachette");
-    Keystore.SYSTEM.source();
+    LazyKeystore.SYSTEM.source();
     String vault = cache.resolve("training/vault").toString();
     String key = cache.resolve("training/key").toString();
-    Output nowhere = new Output(OutputStream.nullOutputStream(), false);
+    TextOutput nowhere = new TextOutput(OutputStream.nullOutputStream(), false);
     for (List<String> command :
         List.of(
             List.of("import", "-", "--format", "env"),
@@ -54,7 +54,7 @@ public final class Training {
               nowhere,
               nowhere,
               Optional::empty);
-      new Dispatcher(shell, Keystore.SYSTEM).run(command);
+      new Dispatcher(shell, LazyKeystore.SYSTEM).run(command);
     }
   }
 }

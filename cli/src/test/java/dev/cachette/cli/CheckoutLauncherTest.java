@@ -59,9 +59,9 @@ class CheckoutLauncherTest {
     return builder.start();
   }
 
-  private static Result finish(Process process) throws Exception {
+  private static CommandResult finish(Process process) throws Exception {
     byte[] out = process.getInputStream().readAllBytes();
-    return new Result(
+    return new CommandResult(
         process.waitFor(), out, new String(process.getErrorStream().readAllBytes(), UTF_8));
   }
 
@@ -77,7 +77,7 @@ class CheckoutLauncherTest {
   @Test
   void buildsOnceAndQuietlyHoweverManyStartTogether() throws Exception {
     for (Process process : List.of(start(), start(), start())) {
-      Result result = finish(process);
+      CommandResult result = finish(process);
       assertEquals("a b\ninput\n", result.ok());
       assertEquals("", result.err());
     }
@@ -90,7 +90,7 @@ class CheckoutLauncherTest {
   void aFailedBuildShowsMavensOutputAndRunsNothingStale() throws Exception {
     finish(start()).ok();
     edit("bad");
-    Result failed = finish(start());
+    CommandResult failed = finish(start());
     assertEquals(1, failed.exit());
     assertEquals("", failed.out());
     assertTrue(failed.err().contains("Maven talks"), failed.err());

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Keystore;
+import dev.cachette.cli.access.LazyKeystore;
 import dev.cachette.cli.command.Dispatcher;
-import dev.cachette.cli.shell.Output;
 import dev.cachette.cli.shell.Shell;
+import dev.cachette.cli.shell.TextOutput;
 import dev.cachette.crypto.KeyFile;
 import dev.cachette.crypto.KeySource;
 import dev.cachette.error.KeystoreUnavailableException;
@@ -36,7 +36,7 @@ abstract class CommandCase {
   Path vault;
   Path key;
   final Map<String, String> variables = new HashMap<>();
-  Person person;
+  ScriptedUser person;
   KeySource keystore;
   boolean streamsAreTerminals;
 
@@ -49,28 +49,28 @@ abstract class CommandCase {
   }
 
   /** Runs a command that unlocks with the key file, which is the quickest way. */
-  final Result run(Object... arguments) {
+  final CommandResult run(Object... arguments) {
     return pipe("", arguments);
   }
 
-  final Result pipe(String input, Object... arguments) {
+  final CommandResult pipe(String input, Object... arguments) {
     return pipe(input.getBytes(UTF_8), arguments);
   }
 
-  final Result pipe(byte[] input, Object... arguments) {
+  final CommandResult pipe(byte[] input, Object... arguments) {
     return bare(input, Stream.concat(Stream.of("--key-file", key), Stream.of(arguments)).toArray());
   }
 
   /** Runs a command with just these arguments. */
-  final Result bare(Object... arguments) {
+  final CommandResult bare(Object... arguments) {
     return bare(new byte[0], arguments);
   }
 
-  final Result bare(byte[] input, Object... arguments) {
+  final CommandResult bare(byte[] input, Object... arguments) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     int exit = execute(new ByteArrayInputStream(input), out, err, arguments);
-    return new Result(exit, out.toByteArray(), err.toString(UTF_8));
+    return new CommandResult(exit, out.toByteArray(), err.toString(UTF_8));
   }
 
   final int execute(InputStream in, OutputStream out, OutputStream err, Object... arguments) {
@@ -79,11 +79,11 @@ abstract class CommandCase {
             variables,
             in,
             streamsAreTerminals,
-            new Output(out, streamsAreTerminals),
-            new Output(err, streamsAreTerminals),
+            new TextOutput(out, streamsAreTerminals),
+            new TextOutput(err, streamsAreTerminals),
             () -> Optional.ofNullable(person));
-    Keystore offered =
-        new Keystore() {
+    LazyKeystore offered =
+        new LazyKeystore() {
           @Override
           public KeySource source() {
             return keystore == null ? new AbsentKeystore() : keystore;

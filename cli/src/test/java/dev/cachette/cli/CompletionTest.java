@@ -2,8 +2,8 @@ package dev.cachette.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.cachette.fixtures.Child;
-import dev.cachette.fixtures.Needs;
+import dev.cachette.fixtures.ChildProcess;
+import dev.cachette.fixtures.Prerequisites;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -33,12 +33,12 @@ class CompletionTest extends CommandCase {
   @ParameterizedTest
   @ValueSource(strings = {"bash", "zsh"})
   void aShellCompletesCommandsAndOptions(String shell) throws IOException {
-    Needs.working(shell, shell, "-c", "true");
+    Prerequisites.working(shell, shell, "-c", "true");
     Files.writeString(folder.resolve("completion"), bare("completion").ok());
     ProcessBuilder builder = new ProcessBuilder(shell, "-c", SCRIPT).directory(folder.toFile());
     builder.environment().keySet().retainAll(Set.of("PATH"));
     builder.environment().put("HOME", folder.toString());
-    try (Child child = Child.start(builder)) {
+    try (ChildProcess child = ChildProcess.start(builder)) {
       assertEquals(List.of("rotate", "remove", "--dry-run"), child.finish(), child::errors);
     }
   }

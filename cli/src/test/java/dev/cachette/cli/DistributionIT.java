@@ -27,7 +27,7 @@ class DistributionIT extends InstalledCase {
         folder.resolve(".ENV.local"),
         "\ufeff# Saved by PowerShell\r\nGREETING=héllo ☃ $USER\r\nKEY=\"one\r\ntwo\"\r\n",
         StandardCharsets.UTF_16LE);
-    Result result =
+    CommandResult result =
         sh(
             """
             set -e
@@ -114,7 +114,7 @@ class DistributionIT extends InstalledCase {
   @Test
   void aCacheThatOthersCanWriteIsNotUsedAndNoTemporaryFileIsLeft() throws Exception {
     store(Map.of("A", "1"));
-    Result result =
+    CommandResult result =
         sh(
             """
             mkdir -m 777 shared tmp
@@ -129,7 +129,7 @@ class DistributionIT extends InstalledCase {
   void aRedisServerThatDoesNotPersistIsWarnedOfInOneLine() throws Exception {
     store(Map.of());
     try (Server redis = RedisServer.start("appendonly no")) {
-      Result result = sh("c copy " + redis.url()).fails(0, "appendonly yes", "Copied");
+      CommandResult result = sh("c copy " + redis.url()).fails(0, "appendonly yes", "Copied");
       assertEquals(2, result.err().lines().count());
     }
   }

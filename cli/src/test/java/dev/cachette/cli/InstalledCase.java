@@ -97,11 +97,11 @@ abstract class InstalledCase {
     return builder;
   }
 
-  final Result sh(String text) throws Exception {
+  final CommandResult sh(String text) throws Exception {
     Path err = folder.resolve("err");
     Process process = script(text).redirectError(err.toFile()).start();
     process.getOutputStream().close();
     byte[] out = process.getInputStream().readAllBytes();
-    return new Result(process.waitFor(), out, new String(Files.readAllBytes(err), UTF_8));
+    return new CommandResult(process.waitFor(), out, new String(Files.readAllBytes(err), UTF_8));
   }
 }

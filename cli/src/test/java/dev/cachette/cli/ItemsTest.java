@@ -109,7 +109,7 @@ class ItemsTest extends CommandCase {
   @Test
   void clearAsksOnATerminal() {
     pipe("1", "set", "a").ok();
-    person = new Person("", "y");
+    person = new ScriptedUser("", "y");
     run("clear").fails(1, "Nothing was changed");
     assertEquals("a\n", run("list").ok());
     run("clear").ok();
@@ -121,7 +121,7 @@ class ItemsTest extends CommandCase {
   @Test
   void onATerminalAValueIsTypedUnseenAndNamesAreEscaped() {
     streamsAreTerminals = true;
-    person = new Person("typed");
+    person = new ScriptedUser("typed");
     run("set", "a\033[2J").ok();
     assertEquals(List.of("hidden Value of a\\u001b[2J: "), person.prompts);
     assertEquals("typed\n", run("get", "a\033[2J").ok());

@@ -17,7 +17,7 @@ class RunIT extends InstalledCase {
   void passesOnStreamsArgumentsVariablesAndTheExitCode(String javaOptions) throws Exception {
     store(Map.of("A", "é\n"));
     variables.put("CACHETTE_JAVA_OPTS", javaOptions);
-    Result result =
+    CommandResult result =
         sh(
             """
             export A=old LC_ALL=POSIX LATIN="$(printf '\\351')"

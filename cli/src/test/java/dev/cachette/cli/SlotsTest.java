@@ -34,7 +34,7 @@ class SlotsTest extends CommandCase {
   void aRecoveryKeyOpensFromAFileOrAPrompt() throws IOException {
     String printed = run("slot", "add", "recovery").ok();
     assertEquals("1", bare("get", "a", "--recovery-file", file("saved", printed)).ok());
-    person = new Person(printed.toLowerCase(Locale.ROOT).replace('-', ' '));
+    person = new ScriptedUser(printed.toLowerCase(Locale.ROOT).replace('-', ' '));
     assertEquals("1", bare("get", "a", "--recovery-file", "-").ok());
     assertEquals("", run("slot", "add", "recovery", folder.resolve("second")).ok());
     assertEquals("1", bare("get", "a", "--recovery-file", folder.resolve("second")).ok());
@@ -122,7 +122,7 @@ class SlotsTest extends CommandCase {
     Path passphrase = file("passphrase", "a new one");
     run("slot", "replace-all").fails(2, "at least one");
     run("slot", "replace-all", "--new-key-file", key).fails(2, "new key file");
-    person = new Person("no");
+    person = new ScriptedUser("no");
     run("slot", "replace-all", "--new-key-file", next).fails(1, "Nothing was changed");
     assertFalse(Files.exists(next));
 

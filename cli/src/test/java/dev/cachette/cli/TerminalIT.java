@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.cachette.fixtures.Needs;
+import dev.cachette.fixtures.Prerequisites;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Map;
@@ -20,7 +20,7 @@ class TerminalIT extends InstalledCase {
 
   @BeforeEach
   void needScript() {
-    Needs.working("script from util-linux", "script", "-qec", "true", "/dev/null");
+    Prerequisites.working("script from util-linux", "script", "-qec", "true", "/dev/null");
   }
 
   @AfterEach

@@ -89,7 +89,7 @@ class UnlockingTest extends CommandCase {
     assertEquals("1", bare("get", "a", "--passphrase-file", saved).ok());
     variables.remove("CACHETTE_PASSPHRASE");
     bare("get", "a").fails(4, "--passphrase-file");
-    person = new Person("café");
+    person = new ScriptedUser("café");
     assertEquals("1", bare("get", "a").ok());
     assertEquals(List.of("hidden Passphrase: "), person.prompts);
     assertEquals(0, fake.calls());
@@ -110,7 +110,7 @@ class UnlockingTest extends CommandCase {
   void theKeystoreComesBeforeAPrompt() {
     FakeKeystore fake = new FakeKeystore();
     keystore = fake;
-    person = new Person();
+    person = new ScriptedUser();
     bare("1".getBytes(UTF_8), "set", "a").ok();
     assertEquals("1", bare("get", "a").ok());
     fake.loseEntries();
@@ -122,7 +122,7 @@ class UnlockingTest extends CommandCase {
   @Test
   void withNoKeystoreANewPassphraseIsAskedTwice() {
     bare("init").fails(4, "no keystore", "--passphrase-file");
-    person = new Person("one", "two", "one", "one");
+    person = new ScriptedUser("one", "two", "one", "one");
     bare("init").fails(2, "differ");
     assertFalse(Files.exists(vault));
     bare("init").fails(0, "unlocked by passphrase");
@@ -131,7 +131,7 @@ class UnlockingTest extends CommandCase {
   @Test
   void commandsThatRaceToCreateAllSucceed() {
     ExecutorService pool = Executors.newFixedThreadPool(4);
-    List<Result> results =
+    List<CommandResult> results =
         IntStream.range(0, 4)
             .mapToObj(n -> CompletableFuture.supplyAsync(() -> pipe("x", "set", n), pool))
             .toList()
@@ -139,7 +139,7 @@ class UnlockingTest extends CommandCase {
             .map(CompletableFuture::join)
             .toList();
     pool.shutdown();
-    results.forEach(Result::ok);
+    results.forEach(CommandResult::ok);
     assertEquals(1, results.stream().filter(result -> result.err().contains("Created")).count());
     assertEquals("0\n1\n2\n3\n", run("list").ok());
   }

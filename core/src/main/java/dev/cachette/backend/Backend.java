@@ -25,6 +25,18 @@ public interface Backend {
   }
 
   /**
+   * Returns the backend at an address, without contacting it. A path is a SQLite file, and {@code
+   * postgresql://} and {@code redis://} URLs are as those backends describe them. Others come from
+   * a {@link BackendProvider}.
+   *
+   * @throws IllegalArgumentException if the address is malformed, or needs an artifact that is
+   *     missing. The message names the artifact, and does not quote a URL.
+   */
+  static Backend at(String address) {
+    return Addresses.resolve(address);
+  }
+
+  /**
    * Starts a session. It need not reach the place yet, and until a commit writes, nothing is made
    * there.
    *

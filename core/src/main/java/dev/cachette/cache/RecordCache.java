@@ -11,15 +11,17 @@ import dev.cachette.error.DamagedException;
 import dev.cachette.error.NewerFormatException;
 import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.error.SlotRevokedException;
-import dev.cachette.record.Content;
 import dev.cachette.record.Entry;
-import dev.cachette.record.Layout;
-import dev.cachette.scope.Host;
-import dev.cachette.scope.Layer;
+import dev.cachette.record.RecordContent;
+import dev.cachette.record.ScopeLayout;
+import dev.cachette.scope.ForwardingScope;
 import dev.cachette.scope.Scope;
 import dev.cachette.scope.StoredScope;
-import dev.cachette.seal.Range;
+import dev.cachette.seal.IdRange;
+import dev.cachette.seal.SealedRecords;
 import dev.cachette.timing.Deadline;
+import dev.cachette.timing.Scheduler;
+import dev.cachette.timing.VaultClock;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -40,16 +42,17 @@ public final class RecordCache implements Backend.Listener {
   /** How long stale values are served after a failure without asking the backend again. */
   private static final long RETRY_MILLIS = 1000;
 
-  private record Key(Layout layout, String member) {}
+  private record Key(ScopeLayout layout, String member) {}
 
   /** The era counts gaps in the notices; the order tells which of two loads began later. */
-  private record Held(
-      Content content, int counter, long count, long era, long loaded, long order) {}
+  private record CachedRecord(
+      RecordContent content, int counter, long count, long era, long loaded, long order) {}
 
-  private final Host host;
+  private final VaultClock clock;
+  private final Scheduler scheduler;
   private final long maxAge;
   private final long maxStaleAge;
-  private final Cache<Key, Held> held;
+  private final Cache<Key, CachedRecord> held;
   private final AtomicLongArray counters = new AtomicLongArray(COUNTERS);
   private final AtomicLong era = new AtomicLong();
   private final AtomicLong loads = new AtomicLong();
@@ -58,8 +61,10 @@ public final class RecordCache implements Backend.Listener {
   private volatile boolean hearing = true;
   private volatile long failedAt = Long.MIN_VALUE;
 
-  private RecordCache(Host host, long maxBytes, Duration maxAge, Duration staleFor) {
-    this.host = host;
+  private RecordCache(
+      VaultClock clock, Scheduler scheduler, long maxBytes, Duration maxAge, Duration staleFor) {
+    this.clock = clock;
+    this.scheduler = scheduler;
     this.maxAge = MILLISECONDS.convert(maxAge);
     maxStaleAge = staleFor.isZero() ? 0 : Deadline.plus(this.maxAge, staleFor);
     held =
@@ -70,16 +75,22 @@ public final class RecordCache implements Backend.Listener {
             .build();
   }
 
-  public static RecordCache start(Host host, long maxBytes, Duration maxAge, Duration staleFor) {
-    RecordCache cache = new RecordCache(host, maxBytes, maxAge, staleFor);
-    host.records().notices().listen(cache);
-    host.records().header().onRefusal(cache::invalidateAll);
+  public static RecordCache start(
+      SealedRecords records,
+      VaultClock clock,
+      Scheduler scheduler,
+      long maxBytes,
+      Duration maxAge,
+      Duration staleFor) {
+    RecordCache cache = new RecordCache(clock, scheduler, maxBytes, maxAge, staleFor);
+    records.notices().listen(cache);
+    records.header().onRefusal(cache::invalidateAll);
     cache.dropUnusable();
     return cache;
   }
 
   /** A value may be held both as bytes and as a string. */
-  private static int weigh(Key key, Held value) {
+  private static int weigh(Key key, CachedRecord value) {
     long bytes = OVERHEAD + 2L * (key.member().length() + key.layout().name().length());
     for (Entry entry : value.content().entries().values()) {
       bytes += OVERHEAD + 2 * entry.weight();
@@ -87,8 +98,9 @@ public final class RecordCache implements Backend.Listener {
     return (int) Math.min(Integer.MAX_VALUE, bytes);
   }
 
-  public Scope over(StoredScope scope) {
-    return new Layer(scope) {
+  public Scope over(Scope uncached) {
+    StoredScope scope = uncached.base();
+    return new ForwardingScope(uncached) {
       @Override
       public @Nullable Entry get(String name) {
         return lookUp(scope, name);
@@ -97,34 +109,35 @@ public final class RecordCache implements Backend.Listener {
   }
 
   private @Nullable Entry lookUp(StoredScope scope, String name) {
-    host.background().requireOpen();
+    scheduler.requireOpen();
     Key key = new Key(scope.layout(), scope.layout().member(name));
-    Held found = held.getIfPresent(key);
-    long now = host.clock().millis();
+    CachedRecord found = held.getIfPresent(key);
+    long now = clock.millis();
     if (found != null && hearing && found.era() == era.get() && usable(found, now, maxAge)) {
       hits.increment();
     } else {
       found =
           loadOrStale(scope, key, found == null || expired(found, name, now) ? null : found, now);
-      now = host.clock().millis();
+      now = clock.millis();
     }
     Entry entry = found.content().entries().get(name);
     return entry != null && entry.liveAt(now) ? entry : null;
   }
 
   /** An expired value may have been renewed, so in an outage it must not pass for absence. */
-  private static boolean expired(Held value, String name, long now) {
+  private static boolean expired(CachedRecord value, String name, long now) {
     Entry entry = value.content().entries().get(name);
     return entry != null && !entry.liveAt(now);
   }
 
-  private boolean usable(Held value, long now, long ageLimit) {
+  private boolean usable(CachedRecord value, long now, long ageLimit) {
     return counters.get(value.counter()) == value.count()
         && now >= value.loaded()
         && now - value.loaded() < ageLimit;
   }
 
-  private Held loadOrStale(StoredScope scope, Key key, @Nullable Held old, long now) {
+  private CachedRecord loadOrStale(
+      StoredScope scope, Key key, @Nullable CachedRecord old, long now) {
     if (old == null || !usable(old, now, maxStaleAge)) {
       return load(scope, key, now);
     }
@@ -132,25 +145,25 @@ public final class RecordCache implements Backend.Listener {
       try {
         return load(scope, key, now);
       } catch (BackendUnavailableException | OperationTimeoutException e) {
-        long later = host.clock().millis();
+        long later = clock.millis();
         if (!usable(old, later, maxStaleAge)) {
           throw e;
         }
         failedAt = later;
-        host.background().report(e);
+        scheduler.report(e);
       }
     }
     staleHits.increment();
     return old;
   }
 
-  private Held load(StoredScope scope, Key key, long now) {
+  private CachedRecord load(StoredScope scope, Key key, long now) {
     RecordId id = scope.id(key.member());
     int counter = counterOf(id);
     long count = counters.get(counter);
     long startEra = era.get();
     long order = loads.incrementAndGet();
-    Content content;
+    RecordContent content;
     try {
       content = scope.load(id, key.member());
     } catch (DamagedException | SlotRevokedException | NewerFormatException e) {
@@ -158,7 +171,7 @@ public final class RecordCache implements Backend.Listener {
       throw e;
     }
     content.entries().values().forEach(entry -> entry.value().share());
-    Held loaded = new Held(content, counter, count, startEra, now, order);
+    CachedRecord loaded = new CachedRecord(content, counter, count, startEra, now, order);
     held.asMap().merge(key, loaded, (one, other) -> one.order() > other.order() ? one : other);
     return loaded;
   }
@@ -169,16 +182,16 @@ public final class RecordCache implements Backend.Listener {
 
   /** Frees plaintext that could no longer be served, even if nobody asks for it again. */
   private void dropUnusable() {
-    long now = host.clock().millis();
+    long now = clock.millis();
     held.asMap().values().removeIf(value -> !usable(value, now, Math.max(maxAge, maxStaleAge)));
-    host.background().after(Duration.ofSeconds(10), this::dropUnusable);
+    scheduler.after(Duration.ofSeconds(10), this::dropUnusable);
   }
 
   @Override
   public void changed(Collection<RecordId> ids) {
     for (RecordId id : ids) {
       counters.incrementAndGet(counterOf(id));
-      if (id.equals(Range.HEADER)) {
+      if (id.equals(IdRange.HEADER)) {
         era.incrementAndGet();
       }
     }

@@ -31,7 +31,7 @@ record FieldConstructor(Constructor<?> constructor, List<Field> fields, List<Int
       Set.of("JsonCreator", "ConstructorProperties", "JsonValue");
 
   static Optional<FieldConstructor> of(Class<?> type) {
-    if (Classes.isFromJdk(type)
+    if (Reflection.isFromJdk(type)
         || type.isRecord()
         || ClassUtil.isEnumType(type)
         || ClassUtil.isNonStaticInnerClass(type)
@@ -39,7 +39,7 @@ record FieldConstructor(Constructor<?> constructor, List<Field> fields, List<Int
         || hasOwnWay(type)) {
       return Optional.empty();
     }
-    List<Field> state = Classes.state(type);
+    List<Field> state = Reflection.state(type);
     return Arrays.stream(type.getDeclaredConstructors())
         .filter(constructor -> !constructor.isSynthetic())
         .sorted(
@@ -110,7 +110,7 @@ record FieldConstructor(Constructor<?> constructor, List<Field> fields, List<Int
    */
   Optional<Field> misassigned(Object made, @Nullable Object[] arguments) {
     return guessed.stream()
-        .filter(at -> !Objects.deepEquals(Classes.read(fields.get(at), made), arguments[at]))
+        .filter(at -> !Objects.deepEquals(Reflection.read(fields.get(at), made), arguments[at]))
         .map(fields::get)
         .findFirst();
   }

@@ -37,8 +37,8 @@ final class HelperMethods extends SimpleModule {
   @Override
   public void setupModule(SetupContext context) {
     context.appendAnnotationIntrospector(new Namesakes());
-    context.addBeanSerializerModifier(new Writing());
-    context.addBeanDeserializerModifier(new Reading());
+    context.addBeanSerializerModifier(new HelperRemover());
+    context.addBeanDeserializerModifier(new HelperIgnorer());
   }
 
   /** Returns the members that have only a getter, if the others are sure to hold all the state. */
@@ -50,7 +50,7 @@ final class HelperMethods extends SimpleModule {
         bean.getBeanClass().isRecord()
             || (all.stream().anyMatch(BeanPropertyDefinition::hasConstructorParameter)
                 && stored
-                    >= Classes.state(bean.getBeanClass()).stream()
+                    >= Reflection.state(bean.getBeanClass()).stream()
                         .filter(field -> !field.isAnnotationPresent(JsonIgnore.class))
                         .count());
     return all.stream()
@@ -72,7 +72,7 @@ final class HelperMethods extends SimpleModule {
       }
       List<String> components =
           Arrays.stream(type.getRecordComponents()).map(RecordComponent::getName).toList();
-      String property = Classes.property(getter.getAnnotated());
+      String property = Reflection.property(getter.getAnnotated());
       return property != null
               && components.contains(property)
               && !components.contains(getter.getName())
@@ -88,7 +88,7 @@ final class HelperMethods extends SimpleModule {
     }
   }
 
-  private static final class Writing extends BeanSerializerModifier {
+  private static final class HelperRemover extends BeanSerializerModifier {
     private static final long serialVersionUID = 1;
 
     @Override
@@ -104,7 +104,7 @@ final class HelperMethods extends SimpleModule {
     }
   }
 
-  private static final class Reading extends BeanDeserializerModifier {
+  private static final class HelperIgnorer extends BeanDeserializerModifier {
     private static final long serialVersionUID = 1;
 
     @Override
@@ -118,7 +118,7 @@ final class HelperMethods extends SimpleModule {
         if (passOver || helper.isExplicitlyIncluded()) {
           builder.addIgnorable(helper.getName());
           // Kotlin's module calls isExpired what a mapper without it stored as expired.
-          Optional.ofNullable(Classes.property(helper.getGetter().getAnnotated()))
+          Optional.ofNullable(Reflection.property(helper.getGetter().getAnnotated()))
               .filter(name -> !builder.hasProperty(PropertyName.construct(name)))
               .ifPresent(builder::addIgnorable);
         }

@@ -49,18 +49,18 @@ final class ImmutableClasses extends SimpleModule {
   }
 
   private Optional<FieldConstructor> constructorOf(Class<?> type) {
-    return kotlinModule && Classes.isKotlin(type) ? Optional.empty() : CONSTRUCTORS.get(type);
+    return kotlinModule && Reflection.isKotlin(type) ? Optional.empty() : CONSTRUCTORS.get(type);
   }
 
   /** Whether a class has a field that only this module makes Jackson store. */
   static boolean hasHiddenField(Class<?> type) {
-    return !Classes.isKotlin(type)
+    return !Reflection.isKotlin(type)
         && CONSTRUCTORS.get(type).stream()
             .flatMap(found -> found.fields().stream())
             .anyMatch(
                 field ->
                     !Modifier.isPublic(field.getModifiers())
-                        && Classes.getterProperty(type, field.getName()) == null);
+                        && Reflection.getterProperty(type, field.getName()) == null);
   }
 
   @Override
@@ -124,13 +124,13 @@ final class ImmutableClasses extends SimpleModule {
     @Override
     public @Nullable Object findNamingStrategy(AnnotatedClass annotated) {
       Class<?> type = annotated.getRawType();
-      if (type.isRecord() || (!Classes.isKotlin(type) && constructorOf(type).isEmpty())) {
+      if (type.isRecord() || (!Reflection.isKotlin(type) && constructorOf(type).isEmpty())) {
         return null;
       }
       Map<String, String> names = new HashMap<>();
-      List<String> fields = Classes.state(type).stream().map(Field::getName).toList();
+      List<String> fields = Reflection.state(type).stream().map(Field::getName).toList();
       for (String field : fields) {
-        String property = Classes.getterProperty(type, field);
+        String property = Reflection.getterProperty(type, field);
         if (property != null && !fields.contains(property)) {
           names.put(field, property);
         }

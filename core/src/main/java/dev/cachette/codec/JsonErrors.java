@@ -93,7 +93,7 @@ final class JsonErrors {
       Class<?> wanted = mismatch.getTargetType();
       // Jackson calls it a mismatch if the class's only constructor takes a bare string or number.
       if (wanted != null
-          && !Classes.isFromJdk(wanted)
+          && !Reflection.isFromJdk(wanted)
           && String.valueOf(mismatch.getOriginalMessage()).contains("property-based Creator")) {
         return unmappable(mapper.constructType(wanted), mismatch);
       }
@@ -119,13 +119,13 @@ final class JsonErrors {
     if (String.valueOf(failure.getOriginalMessage()).contains("Key deserializer")) {
       remedy =
           "cannot be the key of a map. Use strings, numbers or enums as keys, or add a module for it";
-    } else if (Classes.isKotlin(type) && !found.isAbstract()) {
+    } else if (Reflection.isKotlin(type) && !found.isAbstract()) {
       remedy =
           "is a Kotlin class that Jackson cannot make. Put jackson-module-kotlin on the class path, and into a mapper of your own";
     } else if (found.isAbstract()) {
       remedy =
           "is abstract, so its subtype is not stored. Make it sealed, or annotate it with @JsonTypeInfo and @JsonSubTypes";
-    } else if (Classes.isFromJdk(type)) {
+    } else if (Reflection.isFromJdk(type)) {
       remedy = "is unknown to Jackson. Store another type in its place, or add a module for it";
     } else if (ClassUtil.isNonStaticInnerClass(type)) {
       remedy = "is an inner class. Make it static";
@@ -168,7 +168,7 @@ final class JsonErrors {
     Object from = step.getFrom();
     Class<?> owner =
         from instanceof Class<?> type ? type : from == null ? Object.class : from.getClass();
-    if (Classes.isFromJdk(owner) || Map.class.isAssignableFrom(owner)) {
+    if (Reflection.isFromJdk(owner) || Map.class.isAssignableFrom(owner)) {
       return false;
     }
     try {

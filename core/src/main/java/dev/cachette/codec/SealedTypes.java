@@ -54,8 +54,8 @@ final class SealedTypes extends SimpleModule {
 
   @Override
   public void setupModule(SetupContext context) {
-    context.appendAnnotationIntrospector(new Writing());
-    context.addBeanDeserializerModifier(new Reading());
+    context.appendAnnotationIntrospector(new NameWriter());
+    context.addBeanDeserializerModifier(new ReaderInstaller());
   }
 
   /** A type that its annotations or a module make readable is left to them. */
@@ -100,7 +100,7 @@ final class SealedTypes extends SimpleModule {
         : type.getName();
   }
 
-  private final class Writing extends NopAnnotationIntrospector {
+  private final class NameWriter extends NopAnnotationIntrospector {
     private static final long serialVersionUID = 1;
 
     @Override
@@ -168,7 +168,7 @@ final class SealedTypes extends SimpleModule {
     }
   }
 
-  private final class Reading extends BeanDeserializerModifier {
+  private final class ReaderInstaller extends BeanDeserializerModifier {
     private static final long serialVersionUID = 1;
 
     @Override

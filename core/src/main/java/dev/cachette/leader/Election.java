@@ -3,15 +3,18 @@ package dev.cachette.leader;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.Vault;
+import dev.cachette.context.VaultContext;
+import dev.cachette.internals.VaultInternals;
 import dev.cachette.lock.Locker;
 import dev.cachette.record.Limits;
-import dev.cachette.timing.Background;
-import dev.cachette.timing.Bell;
+import dev.cachette.timing.BuilderSettings;
 import dev.cachette.timing.Deadline;
-import dev.cachette.timing.Job;
-import dev.cachette.timing.Serial;
-import dev.cachette.timing.Settings;
+import dev.cachette.timing.InterruptibleTask;
+import dev.cachette.timing.Scheduler;
+import dev.cachette.timing.SerialExecutor;
+import dev.cachette.timing.Signal;
 import dev.cachette.timing.VaultClock;
+import dev.cachette.watch.Watchers;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -36,26 +39,30 @@ public final class Election implements AutoCloseable {
   private final Map<String, TaskHandler> handlers;
   private final Consumer<Boolean> onChange;
   private final Consumer<? super TaskEvent> onTask;
-  private final Background background;
+  private final Scheduler scheduler;
   private final VaultClock clock;
-  private final Serial listeners;
-  private final Bell bell = new Bell();
-  private final Job standing = new Job(this::stand);
+  private final Watchers watchers;
+  private final Duration timeout;
+  private final SerialExecutor listeners;
+  private final Signal signal = new Signal();
+  private final InterruptibleTask standing = new InterruptibleTask(this::stand);
   private final Runnable withdrawHook;
-  private volatile @Nullable Term term;
+  private volatile @Nullable LeaderTerm term;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   private Election(Builder settings) {
     tasks = settings.tasks;
-    lockName = "leader/" + tasks.scope.group().first();
+    lockName = "leader/" + tasks.scope.base().group().first();
     locker = settings.locker;
     handlers = Map.copyOf(settings.handlers);
     onChange = settings.onChange;
     onTask = settings.onTask;
-    background = tasks.scope.host().background();
-    clock = tasks.scope.host().clock();
-    listeners = new Serial(background);
-    withdrawHook = background.onClose(this::close);
+    scheduler = settings.context.scheduler();
+    clock = settings.context.clock();
+    watchers = settings.context.watchers();
+    timeout = settings.context.timeout();
+    listeners = new SerialExecutor(scheduler);
+    withdrawHook = scheduler.onClose(this::close);
   }
 
   /** Starts the settings for standing in the election of this name. */
@@ -65,7 +72,7 @@ public final class Election implements AutoCloseable {
 
   /** Whether this process leads, as {@link Locker.Held#valid} has it. */
   public boolean isLeader() {
-    Term current = term;
+    LeaderTerm current = term;
     return current != null && current.leads();
   }
 
@@ -86,10 +93,10 @@ public final class Election implements AutoCloseable {
           }
         }
         // A user's locker may refuse, or lose its lock, without any wait.
-        bell.await(closed.get() ? Duration.ZERO : LOOK);
+        signal.await(closed.get() ? Duration.ZERO : LOOK);
       } catch (RuntimeException | Error e) {
-        background.report(e);
-        bell.await(WAIT);
+        scheduler.report(e);
+        signal.await(WAIT);
       }
     }
     withdrawHook.run();
@@ -100,19 +107,26 @@ public final class Election implements AutoCloseable {
       return;
     }
     BooleanSupplier leading = () -> held.valid() && !clock.farOff();
-    Term next =
-        new Term(tasks, handlers, event -> listeners.execute(() -> onTask.accept(event)), leading);
+    LeaderTerm next =
+        new LeaderTerm(
+            tasks,
+            handlers,
+            event -> listeners.execute(() -> onTask.accept(event)),
+            leading,
+            watchers,
+            scheduler,
+            clock);
     term = next;
     listeners.execute(() -> onChange.accept(true));
     try {
       next.start();
       while (!closed.get() && leading.getAsBoolean()) {
-        bell.await(LOOK);
+        signal.await(LOOK);
       }
     } finally {
       next.resign();
       listeners.execute(() -> onChange.accept(false));
-      next.end();
+      next.end(timeout);
       term = null;
     }
   }
@@ -124,20 +138,21 @@ public final class Election implements AutoCloseable {
   @Override
   public void close() {
 
-    Term current = term;
+    LeaderTerm current = term;
     boolean first = !closed.getAndSet(true);
-    bell.ring();
+    signal.wake();
     if (current == null || !current.runsHere()) {
-      standing.outlast(Deadline.after(tasks.scope.host().timeout()));
+      standing.outlast(Deadline.after(timeout));
     } else if (first) {
       // The term cannot end before this run does, so only the other runs are waited for.
-      current.end();
+      current.end(timeout);
     }
   }
 
   /** A candidate's settings. Giving one twice throws {@link IllegalStateException}. */
   public static final class Builder {
-    private final Settings given = new Settings();
+    private final BuilderSettings given = new BuilderSettings();
+    private final VaultContext context;
     private final Tasks tasks;
     private final Map<String, TaskHandler> handlers = new HashMap<>();
     private Locker locker;
@@ -145,12 +160,13 @@ public final class Election implements AutoCloseable {
     private Consumer<? super TaskEvent> onTask;
 
     private Builder(Vault vault, String name) {
+      context = VaultInternals.context(vault);
       tasks = Tasks.of(vault, name);
       locker = Locker.of(vault);
       onTask =
           event -> {
             if (event.kind() == TaskEvent.Kind.FAILED) {
-              event.failure().ifPresent(tasks.scope.host().background()::report);
+              event.failure().ifPresent(context.scheduler()::report);
             }
           };
     }
@@ -194,9 +210,9 @@ public final class Election implements AutoCloseable {
 
     /** Starts standing, in the background. Listeners are called one at a time, in order. */
     public Election join() {
-      tasks.scope.host().records().requireWritable();
+      context.records().requireWritable();
       Election election = new Election(this);
-      election.background.execute(election.standing);
+      election.scheduler.execute(election.standing);
       return election;
     }
   }

@@ -1,12 +1,15 @@
 package dev.cachette.leader;
 
 import dev.cachette.Vault;
+import dev.cachette.context.VaultContext;
 import dev.cachette.crypto.primitive.Randomness;
-import dev.cachette.record.Layout;
+import dev.cachette.internals.VaultInternals;
 import dev.cachette.record.Limits;
-import dev.cachette.scope.Hosted;
+import dev.cachette.record.ScopeLayout;
+import dev.cachette.scope.Scope;
 import dev.cachette.scope.StoredScope;
 import dev.cachette.timing.Deadline;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.SortedSet;
 
@@ -19,15 +22,19 @@ import java.util.SortedSet;
  * doubling to 5 minutes, or at its next interval.
  */
 public final class Tasks {
-  final StoredScope scope;
+  final Scope scope;
+  private final Duration timeout;
 
-  private Tasks(StoredScope scope) {
+  private Tasks(Scope scope, Duration timeout) {
     this.scope = scope;
+    this.timeout = timeout;
   }
 
   /** Returns the tasks of the election of this name. */
   public static Tasks of(Vault vault, String election) {
-    return new Tasks(Hosted.of(vault).scope(Layout.reserved("tasks", Limits.name(election))));
+    VaultContext context = VaultInternals.context(vault);
+    StoredScope stored = context.scope(ScopeLayout.reserved("tasks", Limits.name(election)));
+    return new Tasks(context.scopes().forUsers(stored), context.timeout());
   }
 
   /**
@@ -37,11 +44,11 @@ public final class Tasks {
    */
   public boolean submit(Task task) {
     return scope.transact(
-        scope.host().timeout(),
+        timeout,
         draft -> {
           boolean free = draft.own(task.key()) == null;
           if (free) {
-            new Pending(task, Randomness.id(), Deadline.plus(draft.now(), task.delay), 0)
+            new StoredTask(task, Randomness.id(), Deadline.plus(draft.now(), task.delay), 0)
                 .write(draft);
           }
           return free;
@@ -55,7 +62,7 @@ public final class Tasks {
    */
   public boolean cancel(String key) {
     Limits.name(key);
-    return scope.transact(scope.host().timeout(), draft -> draft.take(key));
+    return scope.transact(timeout, draft -> draft.take(key));
   }
 
   /** Returns the keys of the tasks that are waiting or running. */
@@ -63,17 +70,17 @@ public final class Tasks {
     return scope.names();
   }
 
-  Optional<Pending> read(String key) {
-    return Optional.ofNullable(scope.read(key)).map(Pending::of);
+  Optional<StoredTask> read(String key) {
+    return Optional.ofNullable(scope.read(key)).map(StoredTask::of);
   }
 
   /** Records a run, unless the task was cancelled or another leader has recorded one. */
-  void finish(Pending run, boolean failed) {
+  void finish(StoredTask run, boolean failed) {
     scope.edit(
-        scope.host().timeout(),
+        timeout,
         draft -> {
           String key = run.task().key();
-          Optional<Pending> stored = Optional.ofNullable(draft.own(key)).map(Pending::of);
+          Optional<StoredTask> stored = Optional.ofNullable(draft.own(key)).map(StoredTask::of);
           if (stored
               .filter(found -> found.id().equals(run.id()) && found.due() == run.due())
               .isPresent()) {

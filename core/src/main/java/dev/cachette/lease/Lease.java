@@ -1,40 +1,39 @@
 package dev.cachette.lease;
 
 import dev.cachette.scope.Draft;
-import dev.cachette.scope.StoredScope;
-import dev.cachette.timing.Background;
 import dev.cachette.timing.Deadline;
+import dev.cachette.timing.Scheduler;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 
 /** A lease that this process has taken, and renews until it is closed or lost. Safe for threads. */
 public final class Lease implements AutoCloseable {
-  private final StoredScope scope;
+  private final LeaseStore store;
   private final String name;
-  private final Claim claim;
-  private final Background background;
+  private final StoredLease claim;
+  private final Scheduler scheduler;
   private final Clock wall;
-  private volatile Validity valid;
+  private volatile LeaseValidity valid;
   private volatile boolean ended;
   private volatile Runnable cancelRenewal = () -> {};
   private volatile Runnable withdrawHook = () -> {};
 
   /** Comes before the commit that takes it. */
-  Lease(StoredScope scope, String name, Claim claim, Clock wall) {
-    this.scope = scope;
+  Lease(LeaseStore store, String name, StoredLease claim, Clock wall) {
+    this.store = store;
     this.name = name;
     this.claim = claim;
     this.wall = wall;
-    valid = new Validity(claim.length(), wall);
-    background = scope.host().background();
+    valid = new LeaseValidity(claim.length(), wall);
+    scheduler = store.scheduler();
   }
 
   /** Starts renewing. Returns false if taking it was so slow that a rival has it by now. */
   boolean start() {
-    withdrawHook = background.onCloseLast(this::close);
+    withdrawHook = scheduler.onCloseLast(this::close);
     try {
-      for (Deadline deadline = Deadline.after(scope.host().timeout()); !held(); ) {
+      for (Deadline deadline = Deadline.after(store.timeout()); !held(); ) {
         deadline.left();
         if (!extend()) {
           return false;
@@ -64,22 +63,22 @@ public final class Lease implements AutoCloseable {
   }
 
   /** Damage must not cost the holder its work. The next to try for the lease is told of it. */
-  private Optional<Claim> ownClaim(Draft draft) {
-    Draft leases = draft.in(scope.layout());
-    return Optional.ofNullable(leases.damaged(name) ? null : Claim.read(leases, name))
+  private Optional<StoredLease> ownClaim(Draft draft) {
+    Draft leases = store.within(draft);
+    return Optional.ofNullable(leases.damaged(name) ? null : StoredLease.read(leases, name))
         .filter(found -> found.holder().equals(claim.holder()));
   }
 
   /** Gives it up as part of a transaction. */
   public void releaseIn(Draft draft) {
     if (ownedIn(draft)) {
-      draft.in(scope.layout()).remove(name);
+      store.within(draft).remove(name);
     }
   }
 
   private synchronized void renewAfter(Duration delay) {
     if (!ended) {
-      cancelRenewal = background.after(delay, this::renew);
+      cancelRenewal = scheduler.after(delay, this::renew);
     }
   }
 
@@ -91,12 +90,12 @@ public final class Lease implements AutoCloseable {
       }
     } catch (RuntimeException | Error e) {
       renewAfter(claim.length().dividedBy(10));
-      background.report(e);
+      scheduler.report(e);
     }
   }
 
   private boolean extend() {
-    Validity next = new Validity(claim.length(), wall);
+    LeaseValidity next = new LeaseValidity(claim.length(), wall);
     if (ended || !rewrite(claim)) {
       stop();
       return false;
@@ -105,9 +104,8 @@ public final class Lease implements AutoCloseable {
     return true;
   }
 
-  private boolean rewrite(Claim next) {
-    return scope.transact(
-        scope.host().timeout(),
+  private boolean rewrite(StoredLease next) {
+    return store.transact(
         draft -> {
           boolean owned = ownClaim(draft).filter(found -> !found.resting()).isPresent();
           if (owned) {
@@ -119,7 +117,8 @@ public final class Lease implements AutoCloseable {
 
   /** Ends the lease after a failure, and keeps everyone from the same work for a while. */
   public void rest(Duration time) {
-    Claim resting = new Claim(claim.holder(), time, true, claim.failures() + 1, claim.subject());
+    StoredLease resting =
+        new StoredLease(claim.holder(), time, true, claim.failures() + 1, claim.subject());
     end(() -> rewrite(resting));
   }
 
@@ -128,12 +127,12 @@ public final class Lease implements AutoCloseable {
    */
   @Override
   public void close() {
-    end(() -> scope.edit(scope.host().timeout(), this::releaseIn));
+    end(() -> store.scope().edit(store.timeout(), this::releaseIn));
   }
 
   private void end(Runnable write) {
     if (stop()) {
-      Deadline.despiteInterrupt(() -> background.guard(write));
+      Deadline.despiteInterrupt(() -> scheduler.guard(write));
     }
   }
 

@@ -4,12 +4,12 @@ import dev.cachette.Item;
 import dev.cachette.Items;
 import dev.cachette.Snapshot;
 import dev.cachette.Storage;
-import dev.cachette.codec.Values;
+import dev.cachette.codec.ItemValues;
 import dev.cachette.error.CachetteException;
-import dev.cachette.scope.Scoped;
-import dev.cachette.timing.Background;
+import dev.cachette.internals.StorageInternals;
 import dev.cachette.timing.Deadline;
-import dev.cachette.timing.Job;
+import dev.cachette.timing.InterruptibleTask;
+import dev.cachette.timing.Scheduler;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -32,15 +32,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AsyncStorage {
   private final Storage storage;
-  private final Background background;
-  private final Queue<Call<?>> calls = new ArrayDeque<>();
+  private final StorageInternals internals;
+  private final Scheduler scheduler;
+  private final Queue<QueuedCall<?>> calls = new ArrayDeque<>();
   private Runnable withdrawHook = () -> {};
   private CountDownLatch idle = new CountDownLatch(0);
   private boolean closed;
 
   private AsyncStorage(Storage storage) {
     this.storage = storage;
-    background = Scoped.of(storage).host().background();
+    internals = new StorageInternals(storage);
+    scheduler = internals.scheduler();
   }
 
   /** Returns a view with its own order of calls. Calls on different views run side by side. */
@@ -90,18 +92,18 @@ public final class AsyncStorage {
 
   /** Runs any other call in its turn, such as {@code Storage::names}. */
   public <R extends @Nullable Object> CompletableFuture<R> call(Function<Storage, R> function) {
-    return enqueue(new Call<>(function, () -> {}));
+    return enqueue(new QueuedCall<>(function, () -> {}));
   }
 
-  private synchronized <R extends @Nullable Object> Call<R> enqueue(Call<R> call) {
+  private synchronized <R extends @Nullable Object> QueuedCall<R> enqueue(QueuedCall<R> call) {
     try {
       if (closed) {
         throw new IllegalStateException("The vault is closed.");
       }
       if (calls.isEmpty()) {
-        withdrawHook = background.onClose(this::finishAll);
+        withdrawHook = scheduler.onClose(this::finishAll);
         idle = new CountDownLatch(1);
-        background.execute(call);
+        scheduler.execute(call);
       }
       calls.add(call);
     } catch (IllegalStateException e) {
@@ -114,7 +116,7 @@ public final class AsyncStorage {
   @SuppressWarnings("NullAway") // Void has no other value.
   private CompletableFuture<Void> run(Runnable action, Runnable cleanUp) {
     return enqueue(
-        new Call<>(
+        new QueuedCall<>(
             target -> {
               action.run();
               return null;
@@ -124,8 +126,8 @@ public final class AsyncStorage {
 
   private <T> CompletableFuture<Void> withCopy(Item<T> item, T value, Consumer<T> write) {
     try {
-      T copy = Scoped.of(storage).<T>valuesOf(item).copy(value);
-      return run(() -> write.accept(copy), () -> Values.wipeIfArray(copy));
+      T copy = internals.valuesOf(item).copy(value);
+      return run(() -> write.accept(copy), () -> ItemValues.wipeIfArray(copy));
     } catch (CachetteException e) {
       return CompletableFuture.failedFuture(e);
     }
@@ -137,7 +139,7 @@ public final class AsyncStorage {
       withdrawHook.run();
       idle.countDown();
     } else {
-      background.execute(calls.element());
+      scheduler.execute(calls.element());
     }
   }
 
@@ -149,11 +151,10 @@ public final class AsyncStorage {
       done = idle;
     }
     // A call that closes the vault cannot wait for itself.
-    boolean stuck = waiting().stream().limit(1).anyMatch(call -> call.job.runsHere());
+    boolean stuck = waiting().stream().limit(1).anyMatch(call -> call.work.runsHere());
     while (done.getCount() > 0 && !stuck) {
       int before = waiting().size();
-      Deadline.after(Scoped.of(storage).timeout())
-          .outlast(nanos -> done.await(nanos, TimeUnit.NANOSECONDS));
+      Deadline.after(internals.timeout()).outlast(nanos -> done.await(nanos, TimeUnit.NANOSECONDS));
       stuck = waiting().size() == before;
     }
     waiting().stream()
@@ -165,21 +166,21 @@ public final class AsyncStorage {
                         "The vault was closed before the call could start.")));
   }
 
-  private synchronized List<Call<?>> waiting() {
+  private synchronized List<QueuedCall<?>> waiting() {
     return List.copyOf(calls);
   }
 
-  private final class Call<R extends @Nullable Object> extends CompletableFuture<R>
+  private final class QueuedCall<R extends @Nullable Object> extends CompletableFuture<R>
       implements Runnable {
-    private final Job job;
+    private final InterruptibleTask work;
     private final Runnable cleanUp;
     private Runnable outcome = () -> {};
 
     /** {@code cleanUp} is run when the function has ended, or in its place. */
-    Call(Function<Storage, R> function, Runnable cleanUp) {
+    QueuedCall(Function<Storage, R> function, Runnable cleanUp) {
       this.cleanUp = cleanUp;
-      job =
-          new Job(
+      work =
+          new InterruptibleTask(
               () -> {
                 try {
                   R result = function.apply(storage);
@@ -193,7 +194,7 @@ public final class AsyncStorage {
     @Override
     public void run() {
       if (!isDone()) {
-        job.run();
+        work.run();
       }
       cleanUp.run();
       // First, so that what depends on this call may wait for a later one.
@@ -205,7 +206,7 @@ public final class AsyncStorage {
     public boolean cancel(boolean mayInterruptIfRunning) {
       boolean cancelled = super.cancel(mayInterruptIfRunning);
       if (mayInterruptIfRunning) {
-        job.interrupt();
+        work.interrupt();
       }
       return cancelled;
     }

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.cachette.Item;
 import dev.cachette.Storage;
 import dev.cachette.Subscription;
-import dev.cachette.codec.Values;
+import dev.cachette.codec.ItemValues;
 import dev.cachette.error.InvalidValueException;
-import dev.cachette.scope.Scoped;
-import dev.cachette.timing.Background;
-import dev.cachette.timing.Settings;
+import dev.cachette.internals.StorageInternals;
+import dev.cachette.timing.BuilderSettings;
+import dev.cachette.timing.Scheduler;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -31,17 +31,17 @@ import java.util.function.Function;
  */
 public final class LiveValue<T> implements AutoCloseable {
   private final Item<T> item;
-  private final Values<T> values;
-  private final Background background;
-  private final Binding<T> binding;
+  private final ItemValues<T> values;
+  private final Scheduler scheduler;
+  private final LiveBinding<T> binding;
 
   private LiveValue(Builder<T> settings) {
     item = settings.item;
-    values = Scoped.of(settings.storage).valuesOf(item);
-    background = Scoped.of(settings.storage).host().background();
+    StorageInternals storage = settings.storage;
+    values = storage.valuesOf(item);
+    scheduler = storage.scheduler();
     binding =
-        new Binding<>(
-            settings.storage, item, settings.debounce, settings.follows, settings.onFailure);
+        new LiveBinding<>(storage, item, settings.debounce, settings.follows, settings.onFailure);
     binding.start();
   }
 
@@ -79,7 +79,7 @@ public final class LiveValue<T> implements AutoCloseable {
     T copy = values.copy(value);
     Optional<T> expected = Optional.of(values.normalised(value));
     return binding.edit(
-        new Edit<>(true, before -> expected, items -> items.set(item, values.copy(copy))));
+        new LiveEdit<>(true, before -> expected, items -> items.set(item, values.copy(copy))));
   }
 
   /**
@@ -89,7 +89,7 @@ public final class LiveValue<T> implements AutoCloseable {
   public CompletableFuture<Void> update(Function<Optional<T>, T> function) {
     requireNonNull(function);
     return binding.edit(
-        new Edit<>(
+        new LiveEdit<>(
             false,
             before -> Optional.of(values.normalised(function.apply(before))),
             items -> items.update(item, function)));
@@ -98,7 +98,7 @@ public final class LiveValue<T> implements AutoCloseable {
   /** Removes the stored value, so that the item's default shows. */
   public CompletableFuture<Void> reset() {
     return binding.edit(
-        new Edit<>(true, before -> values.whenAbsent(), items -> items.remove(item)));
+        new LiveEdit<>(true, before -> values.whenAbsent(), items -> items.remove(item)));
   }
 
   /**
@@ -127,7 +127,7 @@ public final class LiveValue<T> implements AutoCloseable {
   /** Subscribes, calling the listener through an executor. */
   public Subscription subscribe(Executor executor, Consumer<? super Optional<T>> listener) {
     binding.requireOpen();
-    return binding.shown.follow(background, executor, listener);
+    return binding.state.follow(scheduler, executor, listener);
   }
 
   /**
@@ -147,17 +147,17 @@ public final class LiveValue<T> implements AutoCloseable {
 
   /** A live value's settings. Giving one twice throws {@link IllegalStateException}. */
   public static final class Builder<T> {
-    private final Settings given = new Settings();
-    private final Storage storage;
+    private final BuilderSettings given = new BuilderSettings();
+    private final StorageInternals storage;
     private final Item<T> item;
     private Duration debounce = Duration.ZERO;
     private boolean follows = true;
     private Consumer<? super Throwable> onFailure;
 
     private Builder(Storage storage, Item<T> item) {
-      this.storage = storage;
+      this.storage = new StorageInternals(storage);
       this.item = requireNonNull(item);
-      onFailure = Scoped.of(storage).host().background()::report;
+      onFailure = this.storage.scheduler()::report;
     }
 
     /**

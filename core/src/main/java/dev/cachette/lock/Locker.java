@@ -1,8 +1,9 @@
 package dev.cachette.lock;
 
 import dev.cachette.Vault;
-import dev.cachette.lease.Contender;
-import dev.cachette.scope.Hosted;
+import dev.cachette.internals.VaultInternals;
+import dev.cachette.lease.LeaseAcquirer;
+import dev.cachette.record.ScopeLayout;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
 import java.util.Optional;
@@ -14,7 +15,7 @@ import java.util.Optional;
 public interface Locker {
   /** Returns locks that are leases of 15 seconds in the vault. */
   static Locker of(Vault vault) {
-    return of(vault, Contender.USUAL_LENGTH);
+    return of(vault, LeaseAcquirer.USUAL_LENGTH);
   }
 
   /**
@@ -23,7 +24,9 @@ public interface Locker {
    * for repeated tries. Hosts' clocks need not agree.
    */
   static Locker of(Vault vault, Duration lease) {
-    return new VaultLocker(Hosted.of(vault), Deadline.positive(lease, "A lease"));
+    return new VaultLocker(
+        VaultInternals.context(vault).leases(ScopeLayout.reserved("lock", "")),
+        Deadline.positive(lease, "A lease"));
   }
 
   /**

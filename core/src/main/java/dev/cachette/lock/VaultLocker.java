@@ -1,54 +1,50 @@
 package dev.cachette.lock;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.cachette.lease.Claim;
-import dev.cachette.lease.Contender;
 import dev.cachette.lease.Lease;
-import dev.cachette.record.Layout;
+import dev.cachette.lease.LeaseAcquirer;
+import dev.cachette.lease.LeaseStore;
+import dev.cachette.lease.StoredLease;
 import dev.cachette.record.Limits;
-import dev.cachette.scope.Host;
-import dev.cachette.scope.StoredScope;
-import dev.cachette.timing.Bell;
 import dev.cachette.timing.Deadline;
+import dev.cachette.timing.Signal;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 
 /** Locks as leases in a reserved scope. */
 final class VaultLocker implements Locker {
-  private final StoredScope scope;
+  private final LeaseStore store;
   private final Duration length;
 
   /** Those who were refused, who must remember what they saw to take over from a dead holder. */
-  private final Map<String, Contender> waiting =
+  private final Map<String, LeaseAcquirer> waiting =
       Caffeine.newBuilder()
           .executor(Runnable::run)
           .maximumSize(10_000)
-          .<String, Contender>build()
+          .<String, LeaseAcquirer>build()
           .asMap();
 
-  VaultLocker(Host host, Duration length) {
-    scope = host.scope(Layout.reserved("lock", ""));
+  VaultLocker(LeaseStore store, Duration length) {
+    this.store = store;
     this.length = length;
   }
 
   @Override
   public Optional<Held> acquire(String name, Duration wait) {
     Deadline deadline = Deadline.after(wait);
-    Contender contender =
-        waiting.computeIfAbsent(Limits.name(name), key -> new Contender(scope, key, length));
-    Bell bell = new Bell();
-    Runnable stopListening = deadline.passed() ? () -> {} : contender.listen(bell);
+    LeaseAcquirer acquirer =
+        waiting.computeIfAbsent(Limits.name(name), key -> new LeaseAcquirer(store, key, length));
+    Signal signal = new Signal();
+    Runnable stopListening = deadline.passed() ? () -> {} : acquirer.listen(signal);
     try {
       while (true) {
-        Contender.Outcome outcome =
-            contender.attempt(
+        LeaseAcquirer.Outcome outcome =
+            acquirer.attempt(
                 attempt ->
-                    scope.transact(
-                        scope.host().timeout(),
-                        draft -> attempt.take(draft, Claim.NO_SUBJECT, false)));
+                    store.transact(draft -> attempt.take(draft, StoredLease.NO_SUBJECT, false)));
         Optional<Lease> lease =
-            outcome instanceof Contender.Won won ? won.hold() : Optional.empty();
+            outcome instanceof LeaseAcquirer.Won won ? won.hold() : Optional.empty();
         if (lease.isPresent()) {
           waiting.remove(name);
           return lease.map(Leased::new);
@@ -56,8 +52,8 @@ final class VaultLocker implements Locker {
         if (deadline.passed()) {
           return Optional.empty();
         }
-        if (outcome instanceof Contender.Refused refused) {
-          Contender.pause(bell, refused, deadline);
+        if (outcome instanceof LeaseAcquirer.Refused refused) {
+          LeaseAcquirer.pause(signal, refused, deadline);
         }
       }
     } finally {

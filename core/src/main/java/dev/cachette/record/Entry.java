@@ -2,9 +2,9 @@ package dev.cachette.record;
 
 import dev.cachette.backend.StoredRecord;
 import dev.cachette.crypto.wire.Extensions;
-import dev.cachette.crypto.wire.Input;
-import dev.cachette.crypto.wire.Output;
 import dev.cachette.crypto.wire.Utf8;
+import dev.cachette.crypto.wire.WireReader;
+import dev.cachette.crypto.wire.WireWriter;
 import java.util.UUID;
 
 /**
@@ -15,7 +15,7 @@ import java.util.UUID;
  */
 public record Entry(
     String name,
-    Value value,
+    EncodedValue value,
     long written,
     long expires,
     long keptUntil,
@@ -29,7 +29,7 @@ public record Entry(
     return now < expires;
   }
 
-  public Entry withValue(Value next) {
+  public Entry withValue(EncodedValue next) {
     return new Entry(name, next, written, expires, keptUntil, writeId, extensions);
   }
 
@@ -50,16 +50,16 @@ public record Entry(
     return FIXED + weight() + extensions.size();
   }
 
-  void write(Output out) {
+  void write(WireWriter out) {
     out.text16(name).u8(value.kind()).u32(value.schema()).bytes32(value.bytes());
     out.i64(written).i64(expires).i64(keptUntil).id(writeId);
     extensions.write(out);
   }
 
-  static Entry read(Input in) {
+  static Entry read(WireReader in) {
     return new Entry(
         in.text16(),
-        new Value(in.u8(), in.u31(), in.bytes32()),
+        new EncodedValue(in.u8(), in.u31(), in.bytes32()),
         in.i64(),
         in.i64(),
         in.i64(),

@@ -2,7 +2,7 @@ package dev.cachette.refresh;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachette.codec.Values;
+import dev.cachette.codec.ItemValues;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,7 @@ public final class Loaded<T> {
    */
   public static <T> Loaded<T> of(T value, Duration lifetime) {
     return new Loaded<>(
-        Values.cloneIfArray(requireNonNull(value)), Deadline.positive(lifetime, "A lifetime"));
+        ItemValues.cloneIfArray(requireNonNull(value)), Deadline.positive(lifetime, "A lifetime"));
   }
 
   /** There is no value to be had, as after a sign-out. The previous one, if any, is removed. */

@@ -4,16 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachette.Item;
 import dev.cachette.Storage;
-import dev.cachette.codec.Values;
-import dev.cachette.lease.Claim;
-import dev.cachette.lease.Contender;
+import dev.cachette.codec.ItemValues;
+import dev.cachette.internals.StorageInternals;
+import dev.cachette.lease.LeaseAcquirer;
+import dev.cachette.lease.StoredLease;
 import dev.cachette.lock.Locker;
-import dev.cachette.scope.Scoped;
 import dev.cachette.scope.StoredScope;
+import dev.cachette.timing.BuilderSettings;
 import dev.cachette.timing.Deadline;
-import dev.cachette.timing.Settings;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.Future;
@@ -31,16 +30,16 @@ public final class Refresher<T> implements AutoCloseable {
   /** A value can expire as it arrives if the machine slept meanwhile, but not time after time. */
   private static final int MOST_LOADS = 3;
 
-  private final Target<T> target;
-  private final Flights<T> flights;
-  private final Planner planner;
+  private final RefreshedItem<T> target;
+  private final SingleFlight<T> singleFlight;
+  private final RenewalTimer renewals;
   private volatile Runnable withdrawHook = () -> {};
 
-  private Refresher(Target<T> target, Loader<T> loader) {
+  private Refresher(RefreshedItem<T> target, Loader<T> loader) {
     this.target = target;
-    planner = new Planner(target, this::renew);
-    flights = new Flights<>(target, loader, planner::planAfter);
-    withdrawHook = target.host().background().onClose(this::close);
+    renewals = new RenewalTimer(target, this::renew);
+    singleFlight = new SingleFlight<>(target, loader, renewals::planAfter);
+    withdrawHook = target.internals().scheduler().onClose(this::close);
   }
 
   /** Starts a refresher with the usual settings. */
@@ -65,8 +64,8 @@ public final class Refresher<T> implements AutoCloseable {
    *     passed
    */
   public Optional<T> get() {
-    flights.requireOpen();
-    return target.storage().get(target.item()).or(() -> await(Claim.NO_SUBJECT));
+    singleFlight.requireOpen();
+    return target.storage().get(target.item()).or(() -> await(StoredLease.NO_SUBJECT));
   }
 
   /**
@@ -75,28 +74,28 @@ public final class Refresher<T> implements AutoCloseable {
    * one load.
    */
   public Optional<T> refresh(T rejected) {
-    flights.requireOpen();
-    Target.Stored<T> stored = target.transact(target::read);
+    singleFlight.requireOpen();
+    RefreshedItem.StoredState<T> stored = target.transact(target::read);
     boolean replaced = !values().same(stored.value(), Optional.of(rejected));
     // Here and below: the notice of a replacement may be late, with the rejected value still
     // cached.
     uncache();
     try {
-      return await(replaced ? Claim.NO_SUBJECT : stored.writeId());
+      return await(replaced ? StoredLease.NO_SUBJECT : stored.writeId());
     } finally {
       uncache();
     }
   }
 
   private void uncache() {
-    for (StoredScope source : target.scoped().scope().sources()) {
-      source.host().records().notices().changed(List.of(source.id(target.item().name())));
+    for (StoredScope source : target.internals().scope().sources()) {
+      source.announceChange(target.item().name());
     }
   }
 
   /** Stores a value that came another way, as from a sign-in, to be refreshed from now on. */
   public void set(T value, Duration lifetime) {
-    flights.requireOpen();
+    singleFlight.requireOpen();
     Deadline.positive(lifetime, "A lifetime");
     target.transact(
         (items, draft) -> {
@@ -106,20 +105,20 @@ public final class Refresher<T> implements AutoCloseable {
   }
 
   private Optional<T> await(UUID rejected) {
-    Deadline deadline = Deadline.after(target.scoped().timeout());
+    Deadline deadline = Deadline.after(target.internals().timeout());
     for (int loads = 0; loads < MOST_LOADS; ) {
       deadline.left();
-      boolean conclusive = deadline.result(flights.join(rejected));
+      boolean conclusive = deadline.result(singleFlight.join(rejected));
       // The flight may have read the item before this call began, and a sign-out come since.
       Optional<T> served =
-          rejected.equals(Claim.NO_SUBJECT)
+          rejected.equals(StoredLease.NO_SUBJECT)
               ? target.storage().get(target.item())
               : Optional.empty();
       if (served.isPresent()) {
         return served;
       }
-      Target.Stored<T> stored = target.transact(target::read);
-      if (stored.usableAt(target.host().clock().millis(), rejected)
+      RefreshedItem.StoredState<T> stored = target.transact(target::read);
+      if (stored.usableAt(target.internals().clock().millis(), rejected)
           || (conclusive && stored.value().isEmpty())) {
         return stored.value();
       }
@@ -131,11 +130,11 @@ public final class Refresher<T> implements AutoCloseable {
   }
 
   private void renew(UUID writeId) {
-    Future<?> unused = flights.join(writeId);
+    Future<?> unused = singleFlight.join(writeId);
   }
 
-  private Values<T> values() {
-    return target.scoped().valuesOf(target.item());
+  private ItemValues<T> values() {
+    return target.internals().valuesOf(target.item());
   }
 
   /**
@@ -144,15 +143,16 @@ public final class Refresher<T> implements AutoCloseable {
    */
   @Override
   public void close() {
-    planner.close();
+    renewals.close();
     // The vault still has to wait for a load that this call could not.
-    flights.close(() -> withdrawHook.run());
+    singleFlight.close(() -> withdrawHook.run());
   }
 
   /** A refresher's settings. Giving one twice throws {@link IllegalStateException}. */
   public static final class Builder<T> {
-    private final Settings given = new Settings();
+    private final BuilderSettings given = new BuilderSettings();
     private final Storage storage;
+    private final StorageInternals internals;
     private final Item<T> item;
     private final Loader<T> loader;
     private double ahead = 0.25;
@@ -160,19 +160,20 @@ public final class Refresher<T> implements AutoCloseable {
     private Duration longestBackoff = Duration.ofSeconds(30);
     private Duration loadTimeout = Duration.ofSeconds(30);
     private Duration keep = Deadline.FOREVER;
-    private Duration lease = Contender.USUAL_LENGTH;
+    private Duration lease = LeaseAcquirer.USUAL_LENGTH;
     private @Nullable Locker locker;
     private Consumer<? super Throwable> onFailure;
 
     private Builder(Storage storage, Item<T> item, Loader<T> loader) {
-      if (Scoped.of(storage).valuesOf(item).whenAbsent().isPresent()) {
+      internals = new StorageInternals(storage);
+      if (internals.valuesOf(item).whenAbsent().isPresent()) {
         throw new IllegalArgumentException(
             "A refreshed item cannot have a default, which would hide the need to load it.");
       }
       this.storage = storage;
       this.item = item;
       this.loader = requireNonNull(loader);
-      onFailure = Scoped.of(storage).host().background()::report;
+      onFailure = internals.scheduler()::report;
     }
 
     /**
@@ -241,12 +242,13 @@ public final class Refresher<T> implements AutoCloseable {
 
     /** Starts following the item. It loads an absent one only when a caller asks. */
     public Refresher<T> start() {
-      Policy policy =
-          new Policy(
+      RefreshPolicy policy =
+          new RefreshPolicy(
               ahead, firstBackoff, longestBackoff, loadTimeout, keep, lease, locker, onFailure);
-      Refresher<T> refresher = new Refresher<>(new Target<>(storage, item, policy), loader);
+      Refresher<T> refresher =
+          new Refresher<>(new RefreshedItem<>(storage, internals, item, policy), loader);
       try {
-        refresher.planner.start();
+        refresher.renewals.start();
       } catch (RuntimeException e) {
         refresher.close();
         throw e;

@@ -1,253 +1,82 @@
 package dev.cachette.scope;
 
-import dev.cachette.backend.ReadOnlyException;
 import dev.cachette.backend.RecordId;
-import dev.cachette.crypto.wire.Extensions;
-import dev.cachette.record.Content;
+import dev.cachette.record.EncodedValue;
 import dev.cachette.record.Entry;
-import dev.cachette.record.Layout;
-import dev.cachette.record.Value;
-import dev.cachette.seal.Opened;
-import java.util.ArrayList;
+import dev.cachette.record.ScopeLayout;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One scope inside one try at a transaction. Reads see its own writes. Not safe for threads. */
-public final class Draft {
-  private final Transaction transaction;
-  private final StoredScope scope;
-  private final Map<String, RecordId> ids = new HashMap<>();
+/**
+ * One scope as one try at a transaction sees it. Reads see the transaction's own writes, which
+ * reach the backend together when the body returns. A layer adds its rule by wrapping the draft of
+ * the layer below in a {@link ForwardingDraft}. Not safe for threads.
+ */
+public interface Draft {
+  ScopeLayout layout();
 
-  /** By record, then by name. Empty stands for removal. */
-  private final Map<RecordId, Map<String, Optional<Entry>>> changes = new LinkedHashMap<>();
+  long now();
 
-  private final Set<RecordId> discarded = new HashSet<>();
-  private final Set<String> written = new HashSet<>();
-  private final List<Scope> managers = new ArrayList<>();
-  private boolean readOnly;
-  private boolean showsKept;
-  private boolean ended;
-  private long cutoff;
+  RecordId id(String name);
 
-  Draft(Transaction transaction, StoredScope scope) {
-    this.transaction = transaction;
-    this.scope = scope;
-    readOnly = scope.host().records().readOnly();
-    cutoff = scope.host().clock().cutoff();
-  }
-
-  public Layout layout() {
-    return scope.layout();
-  }
-
-  public long now() {
-    return scope.host().clock().millis();
-  }
-
-  /** Returns another scope of the vault, inside the same transaction. */
-  public Draft in(Layout other) {
-    return transaction.draft(scope.host().scope(other));
-  }
+  /** Returns another scope of the vault inside the same transaction, without any layer's rules. */
+  Draft in(ScopeLayout other);
 
   /** Reads the records of these names in one call. */
-  public void fetch(Collection<String> names) {
-    transaction.fetch(
-        names.stream()
-            .collect(
-                Collectors.toMap(this::id, name -> this, (one, same) -> one, LinkedHashMap::new)));
-  }
+  void fetch(Collection<String> names);
 
   /** Returns the entry that a user would see. */
-  public @Nullable Entry get(String name) {
-    Entry managed = managed(name);
-    return managed == null ? own(name) : managed;
-  }
+  @Nullable Entry get(String name);
 
-  /** Returns this scope's own entry, whether or not a managed one hides it. */
-  public @Nullable Entry own(String name) {
-    Optional<Entry> change = changes.getOrDefault(id(name), Map.of()).get(name);
-    return visible(change == null ? content(id(name)).entries().get(name) : change.orElse(null));
-  }
+  /** Returns this scope's own unexpired entry, whether or not a layer hides it. */
+  @Nullable Entry own(String name);
 
-  /** Returns the entry as it was before this transaction. */
-  @Nullable Entry before(String name) {
-    Entry entry = content(id(name)).entries().get(name);
-    return entry != null && entry.liveAt(now()) ? entry : null;
-  }
+  /** Returns this scope's own entry, even if it has expired. */
+  @Nullable Entry stored(String name);
 
-  private @Nullable Entry visible(@Nullable Entry entry) {
-    return entry != null && (showsKept || entry.liveAt(now())) ? entry : null;
-  }
+  /** Returns the unexpired entry as it was before this transaction. */
+  @Nullable Entry before(String name);
 
-  /** Makes reads return expired entries that are still stored, as a refresh needs. */
-  public void showKept() {
-    showsKept = true;
-  }
-
-  public boolean damaged(String name) {
-    return transaction.read(id(name), this).damaged();
-  }
+  boolean damaged(String name);
 
   /** Returns every entry that a bucket held before this transaction, expired or not. */
-  public Collection<Entry> bucketEntries() {
-    return content(id("")).entries().values();
-  }
+  Collection<Entry> bucketEntries();
 
   /** Sets an entry, and takes over the value. */
-  public void put(String name, Value value, long expires) {
-    requireWritable(name);
-    UUID writeId = scope.host().authorship().newWriteId();
-    rewrite(new Entry(name, value, now(), expires, expires, writeId, Extensions.NONE));
-    written.add(name);
-  }
+  void put(String name, EncodedValue value, long expires);
 
   /** Stores an entry in a new form, which does not count as a new write. */
-  public void rewrite(Entry entry) {
-    change(entry.name(), Optional.of(entry));
-  }
+  void rewrite(Entry entry);
+
+  /** Removes an entry. If it has a record to itself, that goes even if it is damaged. */
+  void remove(String name);
 
   /** Removes an entry, and returns whether there was one, or a damaged record in its place. */
-  public boolean take(String name) {
+  default boolean take(String name) {
     requireWritable();
     boolean present = damaged(name) || own(name) != null;
     remove(name);
     return present;
   }
 
-  /** Removes an entry, and cancels any refresh of it, even if the entry is already absent. */
-  public void remove(String name) {
-    requireWritable();
-    change(name, Optional.empty());
-    written.remove(name);
-    Layout leases = layout().leases();
-    if (leases != null) {
-      Draft cancelled = in(leases);
-      cancelled.remove(name);
-      cancelled.discardIfDamaged(cancelled.id(name));
-    }
-    if (!layout().kind().oneRecord()) {
-      discardIfDamaged(id(name));
-    }
-  }
-
   /**
    * Lets a record be deleted if it does not open. One that opens only loses long-expired entries.
    */
-  public void discardIfDamaged(RecordId id) {
-    requireWritable();
-    discarded.add(id);
-    changes.computeIfAbsent(id, key -> new LinkedHashMap<>());
-  }
+  void discardIfDamaged(RecordId id);
 
   /** Has a bucket's entries dropped that were kept until the given time at most. */
-  public void tidyBucket(long upTo) {
-    cutoff = upTo;
-    changes.computeIfAbsent(id(""), key -> new LinkedHashMap<>());
-  }
+  void tidyBucket(long upTo);
 
-  private void change(String name, Optional<Entry> next) {
-    changes.computeIfAbsent(id(name), key -> new LinkedHashMap<>()).put(name, next);
-  }
+  boolean writable(String name);
 
-  public boolean writable(String name) {
-    return !readOnly && managed(name) == null;
-  }
+  void requireWritable(String name);
 
-  public void requireWritable(String name) {
-    requireWritable();
-    if (managed(name) != null) {
-      throw new ReadOnlyException("The item is managed, so only its administrator can change it.");
-    }
-  }
-
-  public void requireWritable() {
-    if (readOnly) {
-      throw new ReadOnlyException("This storage is read-only. Write through one that is not.");
-    }
-  }
-
-  void makeReadOnly() {
-    readOnly = true;
-  }
-
-  /** Lays a scope's entries over these, and over those of earlier calls. */
-  void manageBy(Scope manager) {
-    managers.add(0, manager);
-  }
-
-  private @Nullable Entry managed(String name) {
-    for (Scope manager : managers) {
-      Entry entry = manager.read(name);
-      if (entry != null) {
-        return entry;
-      }
-    }
-    return null;
-  }
+  void requireWritable();
 
   /** Returns the names that were given a new value. */
-  Set<String> written() {
-    return written;
-  }
+  Set<String> written();
 
   /** Returns the names that were set, rewritten or removed. */
-  Set<String> changedNames() {
-    return changes.values().stream()
-        .flatMap(record -> record.keySet().stream())
-        .collect(Collectors.toSet());
-  }
-
-  Set<RecordId> touched() {
-    return changes.keySet();
-  }
-
-  void addTo(Writes writes) {
-    long now = now();
-    changes.forEach(
-        (id, entries) -> {
-          if (!discarded.contains(id) || !transaction.read(id, this).damaged()) {
-            writes.add(id, content(id), entries, now, cutoff);
-          } else if (entries.values().stream().anyMatch(Optional::isPresent)) {
-            writes.add(id, Content.empty(layout()), entries, now, cutoff);
-          } else {
-            writes.deletes.add(id);
-          }
-        });
-  }
-
-  private Content content(RecordId id) {
-    Read read = transaction.read(id, this);
-    if (read.damaged()) {
-      throw Opened.damage(id);
-    }
-    return read.content() == null ? Content.empty(layout()) : read.content();
-  }
-
-  public RecordId id(String name) {
-    if (ended) {
-      throw new IllegalStateException(
-          "The transaction has ended. Use it only inside its callback.");
-    }
-    return ids.computeIfAbsent(layout().member(name), scope::id);
-  }
-
-  void end() {
-    ended = true;
-    changes
-        .values()
-        .forEach(
-            record ->
-                record
-                    .values()
-                    .forEach(change -> change.ifPresent(entry -> entry.value().release())));
-  }
+  Set<String> changedNames();
 }

@@ -1,6 +1,8 @@
 package dev.cachette.scope;
 
+import dev.cachette.backend.ReadOnlyException;
 import dev.cachette.backend.RecordId;
+import dev.cachette.record.EncodedValue;
 import dev.cachette.record.Entry;
 import java.time.Duration;
 import java.util.HashSet;
@@ -12,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lays another scope's entries, read-only, over those below. */
-public final class ManagedLayer extends Layer {
+public final class ManagedLayer extends ForwardingScope {
   private final Scope managed;
 
   public ManagedLayer(Scope below, Scope managed) {
@@ -59,16 +61,43 @@ public final class ManagedLayer extends Layer {
 
   @Override
   public <R> R transact(Duration timeout, Function<Draft, R> body) {
-    return below.transact(
-        timeout,
-        draft -> {
-          draft.manageBy(managed);
-          return body.apply(draft);
-        });
+    return below.transact(timeout, draft -> body.apply(new ManagedDraft(draft)));
   }
 
   @Override
   public List<StoredScope> sources() {
     return Stream.concat(below.sources().stream(), managed.sources().stream()).toList();
+  }
+
+  private final class ManagedDraft extends ForwardingDraft {
+    ManagedDraft(Draft below) {
+      super(below);
+    }
+
+    @Override
+    public @Nullable Entry get(String name) {
+      Entry entry = managed.read(name);
+      return entry == null ? super.get(name) : entry;
+    }
+
+    @Override
+    public void put(String name, EncodedValue value, long expires) {
+      requireWritable(name);
+      super.put(name, value, expires);
+    }
+
+    @Override
+    public boolean writable(String name) {
+      return super.writable(name) && managed.read(name) == null;
+    }
+
+    @Override
+    public void requireWritable(String name) {
+      super.requireWritable(name);
+      if (managed.read(name) != null) {
+        throw new ReadOnlyException(
+            "The item is managed, so only its administrator can change it.");
+      }
+    }
   }
 }

@@ -1,9 +1,9 @@
 package dev.cachette.scope;
 
 import dev.cachette.error.LimitExceededException;
+import dev.cachette.record.EncodedValue;
 import dev.cachette.record.Entry;
-import dev.cachette.record.Layout;
-import dev.cachette.record.Value;
+import dev.cachette.record.ScopeLayout;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Refuses a transaction that would grow the scope past a limit. One that shrinks it always passes.
  */
-public final class QuotaLayer extends Layer {
+public final class QuotaLayer extends ForwardingScope {
   public static final long UNLIMITED = Long.MAX_VALUE;
 
   private final long maxBytes;
@@ -73,7 +73,7 @@ public final class QuotaLayer extends Layer {
     Set<String> changed = draft.changedNames();
     draft.fetch(changed);
     for (String name : changed) {
-      Entry after = draft.own(name);
+      Entry after = counted(draft, name);
       if (after != null && draft.written().contains(name)) {
         require(after.weight(), maxItemBytes, "bytes for one item");
       }
@@ -88,14 +88,21 @@ public final class QuotaLayer extends Layer {
     if (!draft.layout().kind().oneRecord()) {
       // Every writer that grows a namespace rewrites one guard, so two cannot both take the last
       // room.
-      Draft guards = draft.in(Layout.reserved("quota", ""));
+      Draft guards = draft.in(ScopeLayout.reserved("quota", ""));
       guards.fetch(List.of(draft.layout().name()));
       guards.discardIfDamaged(guards.id(draft.layout().name()));
-      guards.put(draft.layout().name(), new Value(Value.BYTES, 1, new byte[0]), Entry.NEVER);
+      guards.put(
+          draft.layout().name(), new EncodedValue(EncodedValue.BYTES, 1, new byte[0]), Entry.NEVER);
     }
     Usage usage = Usage.of(base());
     require(moreBytes ? usage.bytes + growth.bytes : 0, maxBytes, "bytes in all");
     require(moreItems ? usage.items + growth.items : 0, maxItems, "items");
+  }
+
+  /** A value that a refresh stores counts even if it arrives expired, since it is kept. */
+  private static @Nullable Entry counted(Draft draft, String name) {
+    Entry entry = draft.stored(name);
+    return entry != null && entry.keptUntil() > entry.expires() ? entry : draft.own(name);
   }
 
   private static void require(long needed, long quota, String unit) {

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.Function;
 
 /** Refuses a transaction that sets an item when too many have in the latest period. */
-public final class RateLayer extends Layer {
+public final class RateLayer extends ForwardingScope {
   private final int maxWrites;
   private final Duration period;
 

@@ -2,7 +2,6 @@ package dev.cachette.scope;
 
 import dev.cachette.backend.RecordId;
 import dev.cachette.record.Entry;
-import dev.cachette.seal.Opened;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -41,7 +40,7 @@ public interface Scope {
           names.add(entry.name());
           entry.value().release();
         },
-        id -> base().host().background().report(Opened.damage(id)));
+        base()::reportDamage);
     return Collections.unmodifiableSortedSet(names);
   }
 

@@ -2,12 +2,15 @@ package dev.cachette.scope;
 
 import dev.cachette.backend.Backend;
 import dev.cachette.backend.RecordId;
-import dev.cachette.record.Content;
 import dev.cachette.record.Entry;
-import dev.cachette.record.Layout;
-import dev.cachette.seal.Opened;
-import dev.cachette.seal.Range;
+import dev.cachette.record.RecordContent;
+import dev.cachette.record.ScopeLayout;
+import dev.cachette.seal.IdRange;
+import dev.cachette.seal.OpenedRecord;
+import dev.cachette.seal.SealedRecords;
 import dev.cachette.timing.Deadline;
+import dev.cachette.timing.Scheduler;
+import dev.cachette.timing.VaultClock;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -18,65 +21,77 @@ import org.jspecify.annotations.Nullable;
 
 /** A scope as the backend has it. A namespace and a bucket differ only in their layout. */
 public final class StoredScope implements Scope {
-  private final Host host;
-  private final Layout layout;
+  private final SealedRecords records;
+  private final VaultClock clock;
+  private final Scheduler scheduler;
+  private final TransactionRunner transactions;
+  private final ScopeLayout layout;
 
   /** Computed on first use, so that a cached read needs no HMAC. A race only repeats the work. */
-  private @Nullable Range group;
+  private @Nullable IdRange group;
 
-  StoredScope(Host host, Layout layout) {
-    this.host = host;
+  StoredScope(
+      SealedRecords records,
+      VaultClock clock,
+      Scheduler scheduler,
+      TransactionRunner transactions,
+      ScopeLayout layout) {
+    this.records = records;
+    this.clock = clock;
+    this.scheduler = scheduler;
+    this.transactions = transactions;
     this.layout = layout;
   }
 
-  public Host host() {
-    return host;
+  /** Returns another scope of the same vault. */
+  public StoredScope sibling(ScopeLayout other) {
+    return new StoredScope(records, clock, scheduler, transactions, other);
   }
 
-  public Layout layout() {
+  public ScopeLayout layout() {
     return layout;
   }
 
-  public Range group() {
-    Range known = group;
+  public IdRange group() {
+    IdRange known = group;
     if (known == null) {
-      known = host.records().group(layout);
+      known = records.group(layout);
       group = known;
     }
     return known;
   }
 
   public RecordId id(String name) {
-    return host.records().id(group(), layout, name);
+    return records.id(group(), layout, name);
   }
 
   /** Returns what a record of this scope holds, expired entries included. */
-  public Content load(RecordId id) {
+  public RecordContent load(RecordId id) {
     return load(id, this::id);
   }
 
   /** Does the same for the record of a name, whose id the caller has worked out. */
-  public Content load(RecordId id, String name) {
+  public RecordContent load(RecordId id, String name) {
     return load(id, found -> layout.member(found).equals(layout.member(name)) ? id : id(found));
   }
 
-  private Content load(RecordId id, Function<String, RecordId> ids) {
-    host.clock().confirm();
-    Read read = Read.of(host.records().read(id), layout, ids);
+  private RecordContent load(RecordId id, Function<String, RecordId> ids) {
+    clock.confirm();
+    ParsedRecord read = ParsedRecord.of(records.read(id), layout, ids);
     if (read.damaged()) {
-      throw Opened.damage(id);
+      throw OpenedRecord.damage(id);
     }
-    Content content = read.content();
+    RecordContent content = read.content();
     if (content == null) {
       confirmAbsence();
-      return Content.empty(layout);
+      return RecordContent.empty(layout);
     }
     return content;
   }
 
   /** A backend that has lost the whole vault must not pass for one that lacks an item. */
   private void confirmAbsence() {
-    host.records().header().reload();
+    records.header().reload();
   }
 
   /**
@@ -85,7 +100,7 @@ public final class StoredScope implements Scope {
    */
   public Runnable listen(@Nullable String name, Consumer<RecordId> changed, Runnable gap) {
     Predicate<RecordId> relevant = name == null ? group()::contains : id(name)::equals;
-    return host.records()
+    return records
         .notices()
         .listen(
             new Backend.Listener() {
@@ -104,6 +119,21 @@ public final class StoredScope implements Scope {
             });
   }
 
+  /** Tells this vault's cache and watchers that an entry may have changed, ahead of any notice. */
+  public void announceChange(String name) {
+    records.notices().changed(List.of(id(name)));
+  }
+
+  /** Has a task run when this scope's vault closes. Running the result withdraws it. */
+  public Runnable onClose(Runnable hook) {
+    return scheduler.onClose(hook);
+  }
+
+  /** Tells the failure handler of a damaged record that a listing passed over. */
+  public void reportDamage(RecordId id) {
+    scheduler.report(OpenedRecord.damage(id));
+  }
+
   @Override
   public @Nullable Entry get(String name) {
     return read(name);
@@ -113,7 +143,7 @@ public final class StoredScope implements Scope {
   public @Nullable Entry read(String name) {
     Entry found = null;
     for (Entry entry : load(id(name), name).entries().values()) {
-      if (entry.name().equals(name) && entry.liveAt(host.clock().millis())) {
+      if (entry.name().equals(name) && entry.liveAt(clock.millis())) {
         found = entry;
       } else {
         entry.value().release();
@@ -124,9 +154,9 @@ public final class StoredScope implements Scope {
 
   @Override
   public void forEach(Consumer<Entry> entries, Consumer<RecordId> damaged) {
-    Consumer<Content> visitor =
+    Consumer<RecordContent> visitor =
         content -> {
-          long now = host.clock().millis();
+          long now = clock.millis();
           for (Entry entry : content.entries().values()) {
             if (entry.liveAt(now)) {
               entries.accept(entry);
@@ -139,14 +169,19 @@ public final class StoredScope implements Scope {
       visitor.accept(load(id(""), ""));
       return;
     }
-    host.clock().confirm();
-    host.records().pages(group(), page -> visit(page, visitor, damaged));
+    clock.confirm();
+    pages(page -> visit(page, visitor, damaged));
     confirmAbsence();
   }
 
-  void visit(List<Opened> page, Consumer<Content> contents, Consumer<RecordId> damaged) {
-    for (Opened record : page) {
-      Read read = Read.of(record, layout, this::id);
+  void pages(Consumer<List<OpenedRecord>> visitor) {
+    records.pages(group(), visitor);
+  }
+
+  void visit(
+      List<OpenedRecord> page, Consumer<RecordContent> contents, Consumer<RecordId> damaged) {
+    for (OpenedRecord record : page) {
+      ParsedRecord read = ParsedRecord.of(record, layout, this::id);
       if (read.damaged()) {
         damaged.accept(record.id());
       } else if (read.content() != null) {
@@ -157,7 +192,8 @@ public final class StoredScope implements Scope {
 
   @Override
   public <R> R transact(Duration timeout, Function<Draft, R> body) {
-    return Transaction.run(this, Deadline.after(timeout), body);
+    scheduler.requireOpen();
+    return transactions.run(this, Deadline.after(timeout), body);
   }
 
   @Override

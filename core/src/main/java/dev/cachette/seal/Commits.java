@@ -48,11 +48,11 @@ public final class Commits {
 
   /** Returns a record for the header's place, with a new version. */
   public static StoredRecord header(byte[] bytes) {
-    return new StoredRecord(Range.HEADER, Randomness.id(), bytes, StoredRecord.NEVER);
+    return new StoredRecord(IdRange.HEADER, Randomness.id(), bytes, StoredRecord.NEVER);
   }
 
   /** Returns a batch that replaces the header, which must have the given version or be absent. */
   public static Batch replacing(@Nullable UUID version, StoredRecord header) {
-    return new Batch(List.of(new Batch.Check(Range.HEADER, version)), List.of(header), List.of());
+    return new Batch(List.of(new Batch.Check(IdRange.HEADER, version)), List.of(header), List.of());
   }
 }

@@ -2,7 +2,7 @@ package dev.cachette.seal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireWriter;
 import java.util.UUID;
 
 /** What stands in the header's place until a copy is complete. */
@@ -12,7 +12,7 @@ public final class CopyMarker {
   private CopyMarker() {}
 
   public static byte[] of(UUID vaultId) {
-    return new Output().label(MAGIC).id(vaultId).finish();
+    return new WireWriter().label(MAGIC).id(vaultId).finish();
   }
 
   static boolean is(byte[] bytes) {

@@ -7,8 +7,8 @@ import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
 import dev.cachette.crypto.keyring.Keyring;
 import dev.cachette.crypto.primitive.Randomness;
-import dev.cachette.crypto.wire.Output;
-import dev.cachette.record.Layout;
+import dev.cachette.crypto.wire.WireWriter;
+import dev.cachette.record.ScopeLayout;
 import dev.cachette.timing.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,31 +22,31 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes plaintext over a backend that only ever sees envelopes. */
 public final class SealedRecords implements AutoCloseable {
   private final Backend.Session session;
-  private final HeaderKeeper header;
+  private final HeaderTracker header;
   private final Keyring keyring;
-  private final Notices notices;
+  private final NoticeDispatcher notices;
   private final boolean readOnly;
 
   /** A record to seal. */
   public record Put(RecordId id, byte[] plaintext, long expiryHint) {}
 
-  public SealedRecords(Backend.Session session, HeaderKeeper header, boolean readOnly) {
+  public SealedRecords(Backend.Session session, HeaderTracker header, boolean readOnly) {
     this.session = session;
     this.header = header;
     this.readOnly = readOnly;
     keyring = header.keyring();
-    notices = new Notices(session);
+    notices = new NoticeDispatcher(session);
   }
 
   public Backend.Session session() {
     return session;
   }
 
-  public HeaderKeeper header() {
+  public HeaderTracker header() {
     return header;
   }
 
-  public Notices notices() {
+  public NoticeDispatcher notices() {
     return notices;
   }
 
@@ -62,27 +62,27 @@ public final class SealedRecords implements AutoCloseable {
     keyring.header().requireWritable();
   }
 
-  public Range group(Layout layout) {
-    return Range.groupOf(RecordId.of(keyring.blind(scope(layout).finish())));
+  public IdRange group(ScopeLayout layout) {
+    return IdRange.groupOf(RecordId.of(keyring.blind(scope(layout).finish())));
   }
 
   /** Returns the id of the record that holds an entry, given its layout's group. */
-  public RecordId id(Range group, Layout layout, String name) {
+  public RecordId id(IdRange group, ScopeLayout layout, String name) {
     byte[] id = group.first().bytes();
     byte[] member = keyring.blind(scope(layout).text16(layout.member(name)).finish());
-    System.arraycopy(member, 0, id, Range.GROUP, id.length - Range.GROUP);
+    System.arraycopy(member, 0, id, IdRange.GROUP, id.length - IdRange.GROUP);
     return RecordId.of(id);
   }
 
-  private static Output scope(Layout layout) {
-    return new Output().u8(layout.kind().code()).text16(layout.name());
+  private static WireWriter scope(ScopeLayout layout) {
+    return new WireWriter().u8(layout.kind().code()).text16(layout.name());
   }
 
-  public Opened read(RecordId id) {
+  public OpenedRecord read(RecordId id) {
     return open(id, session.read(id).orElse(null));
   }
 
-  public List<Opened> readAll(Collection<RecordId> ids) {
+  public List<OpenedRecord> readAll(Collection<RecordId> ids) {
     if (ids.size() <= 1) {
       return ids.isEmpty() ? List.of() : List.of(read(ids.iterator().next()));
     }
@@ -91,21 +91,21 @@ public final class SealedRecords implements AutoCloseable {
   }
 
   /** Visits the records in a range. One that is deleted meanwhile may be given as absent. */
-  public void pages(Range range, Consumer<List<Opened>> visitor) {
+  public void pages(IdRange range, Consumer<List<OpenedRecord>> visitor) {
     range.pages(session, page -> visitor.accept(page.stream().map(this::open).toList()));
   }
 
-  public Opened open(StoredRecord stored) {
+  public OpenedRecord open(StoredRecord stored) {
     return open(stored.id(), stored);
   }
 
   /** A record may be under an epoch too new or too old for our keys: it is damaged only if not. */
-  private Opened open(RecordId id, @Nullable StoredRecord first) {
+  private OpenedRecord open(RecordId id, @Nullable StoredRecord first) {
     for (StoredRecord stored = first; stored != null; ) {
       UUID keys = header.version();
       byte[] plaintext = keyring.open(id.bytes(), stored.bytes());
       if (plaintext != null) {
-        return new Opened(id, stored.version(), plaintext, stored.expiryHint());
+        return new OpenedRecord(id, stored.version(), plaintext, stored.expiryHint());
       }
       boolean sameKeys = header.reload().version().equals(keys);
       StoredRecord again = session.read(id).orElse(null);
@@ -113,11 +113,11 @@ public final class SealedRecords implements AutoCloseable {
           && again != null
           && again.version().equals(stored.version())
           && Arrays.equals(again.bytes(), stored.bytes())) {
-        return new Opened(id, stored.version(), null, stored.expiryHint());
+        return new OpenedRecord(id, stored.version(), null, stored.expiryHint());
       }
       stored = again;
     }
-    return Opened.absent(id);
+    return OpenedRecord.absent(id);
   }
 
   /**
@@ -127,7 +127,7 @@ public final class SealedRecords implements AutoCloseable {
   public boolean commit(
       List<Batch.Check> checks, List<Put> puts, List<RecordId> deletes, Deadline deadline) {
     List<Batch.Check> all = new ArrayList<>(checks);
-    all.add(new Batch.Check(Range.HEADER, header.version()));
+    all.add(new Batch.Check(IdRange.HEADER, header.version()));
     boolean writes = !puts.isEmpty() || !deletes.isEmpty();
     if (writes) {
       requireWritable();

@@ -5,7 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.crypto.file.OwnerOnly;
-import dev.cachette.crypto.file.Text;
+import dev.cachette.crypto.file.TextDecoder;
 import dev.cachette.crypto.keyring.Checkpoint;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.InvalidValueException;
@@ -75,7 +75,7 @@ final class WitnessFile {
   private Checkpoint parse(byte[] bytes) {
     String text;
     try {
-      text = new String(Text.decode(bytes, UTF_8, "", ""));
+      text = new String(TextDecoder.decode(bytes, UTF_8, "", ""));
     } catch (InvalidValueException e) {
       throw malformed();
     }

@@ -32,12 +32,12 @@ public final class VaultClock {
   private volatile Consumer<Throwable> report = failure -> {};
 
   /** Null if the backend has no clock. */
-  private volatile @Nullable Sample sample;
+  private volatile @Nullable ClockReading sample;
 
   private volatile long correction;
 
   /** The server's, the system's and the monotonic clock at one moment. */
-  private record Sample(long serverMillis, long systemMillis, long nanos) {
+  private record ClockReading(long serverMillis, long systemMillis, long nanos) {
     long ageMillis() {
       return NANOSECONDS.toMillis(System.nanoTime() - nanos);
     }
@@ -94,7 +94,7 @@ public final class VaultClock {
    * @return a number that changes whenever the correction does
    */
   public long confirm() {
-    Sample known = sample;
+    ClockReading known = sample;
     if (system && known != null && known.outdated()) {
       measure();
     }
@@ -110,7 +110,7 @@ public final class VaultClock {
         adopt(
             time.map(
                     now ->
-                        new Sample(
+                        new ClockReading(
                             now.toEpochMilli(), System.currentTimeMillis(), System.nanoTime()))
                 .orElse(null));
         return;
@@ -118,7 +118,7 @@ public final class VaultClock {
     }
   }
 
-  private void adopt(@Nullable Sample next) {
+  private void adopt(@Nullable ClockReading next) {
     long skew = next == null || !system ? 0 : next.serverMillis() - next.systemMillis();
     boolean news;
     synchronized (this) {
@@ -137,7 +137,7 @@ public final class VaultClock {
 
   /** Returns the time up to which entries may be deleted unasked: it has passed by both clocks. */
   public long cutoff() {
-    Sample known = sample;
+    ClockReading known = sample;
     long now = given.millis();
     return (known == null ? now : Math.min(now, known.serverMillis() + known.ageMillis()))
         - GRACE_MILLIS;

@@ -6,8 +6,9 @@ import dev.cachette.error.OperationInterruptedException;
 import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.scope.Scope;
 import dev.cachette.scope.StoredScope;
-import dev.cachette.timing.Background;
-import dev.cachette.timing.Courier;
+import dev.cachette.timing.RetryingExecutor;
+import dev.cachette.timing.Scheduler;
+import dev.cachette.timing.VaultClock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -32,10 +33,11 @@ public final class Watcher {
 
   private final Scope scope;
   private final @Nullable String only;
-  private final Mirror mirror;
-  private final Courier courier;
-  private final Consumer<Difference> listener;
-  private final Background background;
+  private final WatchedEntries watched;
+  private final RetryingExecutor deliverer;
+  private final Consumer<EntryChange> listener;
+  private final Scheduler scheduler;
+  private final VaultClock clock;
   private final List<Runnable> registrations = new CopyOnWriteArrayList<>();
   private final Set<Touch> touched = new LinkedHashSet<>();
   private boolean everything;
@@ -44,16 +46,21 @@ public final class Watcher {
   private volatile boolean closed;
   private volatile Runnable cancelAlarm = () -> {};
 
-  /** Follows the given name, or with null all of them. The listener must not keep an entry. */
-  public Watcher(
-      Scope scope, @Nullable String only, Executor executor, Consumer<Difference> listener) {
+  Watcher(
+      Scope scope,
+      @Nullable String only,
+      WatchedEntries watched,
+      Scheduler scheduler,
+      VaultClock clock,
+      Executor executor,
+      Consumer<EntryChange> listener) {
     this.scope = scope;
     this.only = only;
-
+    this.watched = watched;
+    this.scheduler = scheduler;
+    this.clock = clock;
     this.listener = listener;
-    mirror = new Mirror(scope, only);
-    background = scope.base().host().background();
-    courier = new Courier(background, executor, () -> !closed, this::abandon);
+    deliverer = new RetryingExecutor(scheduler, executor, () -> !closed, this::abandon);
   }
 
   /**
@@ -64,22 +71,22 @@ public final class Watcher {
   public void start(boolean announce) {
     try {
       scope.sources().forEach(this::listenTo);
-      mirror.compareAll();
+      watched.compareAll();
     } catch (RuntimeException e) {
       close();
-      mirror.release();
+      watched.release();
       throw e;
     }
     if (!announce) {
-      mirror.differences().clear();
-    } else if (only != null && mirror.differences().isEmpty()) {
-      mirror.differences().add(new Difference(only, null, null, false));
+      watched.changes().clear();
+    } else if (only != null && watched.changes().isEmpty()) {
+      watched.changes().add(new EntryChange(only, null, null, false));
     }
-    background.execute(this::step);
+    scheduler.execute(this::step);
   }
 
   private void listenTo(StoredScope source) {
-    registrations.add(source.host().background().onClose(this::close));
+    registrations.add(source.onClose(this::close));
     registrations.add(
         source.listen(only, id -> touch(new Touch(source, id)), this::touchEverything));
   }
@@ -102,14 +109,14 @@ public final class Watcher {
     awoken = true;
     if (!stepping) {
       stepping = true;
-      background.execute(this::step);
+      scheduler.execute(this::step);
     }
   }
 
   private void step() {
     while (!closed) {
-      if (!mirror.differences().isEmpty()) {
-        courier.send(this::deliver);
+      if (!watched.changes().isEmpty()) {
+        deliverer.send(this::deliver);
         return;
       }
       if (!readOrRest()) {
@@ -117,7 +124,7 @@ public final class Watcher {
       }
     }
     cancelAlarm.run();
-    mirror.release();
+    watched.release();
   }
 
   /** Returns false if there was nothing to read, in which case stepping has stopped. */
@@ -126,14 +133,14 @@ public final class Watcher {
     synchronized (this) {
       if (!awoken) {
         cancelAlarm.run();
-        cancelAlarm = background.at(mirror.nextExpiry(), this::wake);
+        cancelAlarm = scheduler.at(watched.nextExpiry(), this::wake);
         stepping = false;
         return false;
       }
       if (everything) {
-        reads.add(mirror::compareAll);
+        reads.add(watched::compareAll);
       } else {
-        touched.forEach(touch -> reads.add(() -> mirror.compare(touch.source(), touch.id())));
+        touched.forEach(touch -> reads.add(() -> watched.compare(touch.source(), touch.id())));
       }
       touched.clear();
       everything = false;
@@ -145,26 +152,26 @@ public final class Watcher {
       } catch (BackendUnavailableException
           | OperationTimeoutException
           | OperationInterruptedException e) {
-        background.report(e);
-        background.after(RETRY, this::touchEverything);
+        scheduler.report(e);
+        scheduler.after(RETRY, this::touchEverything);
         break;
       } catch (RuntimeException | Error e) {
-        background.report(e);
+        scheduler.report(e);
       }
     }
-    mirror.compareExpired(scope.base().host().clock().millis());
+    watched.compareExpired(clock.millis());
     return true;
   }
 
   private void deliver() {
-    Difference difference = mirror.differences().remove();
+    EntryChange change = watched.changes().remove();
     if (!closed) {
-      background.guard(() -> listener.accept(difference));
+      scheduler.guard(() -> listener.accept(change));
     }
-    if (difference.before() != null) {
-      difference.before().value().release();
+    if (change.before() != null) {
+      change.before().value().release();
     }
-    background.execute(this::step);
+    scheduler.execute(this::step);
   }
 
   /** Takes the place of a delivery, and so of the step after it, which wipes. */

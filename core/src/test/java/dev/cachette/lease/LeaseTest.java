@@ -4,9 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.cachette.Vault;
-import dev.cachette.record.Layout;
-import dev.cachette.scope.Hosted;
-import dev.cachette.scope.StoredScope;
+import dev.cachette.internals.VaultInternals;
+import dev.cachette.record.ScopeLayout;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -38,15 +37,13 @@ class LeaseTest {
   void holderThatSleptDoesNotCountOnItsLease() {
     try (Vault vault = Vault.inMemory()) {
       Wall wall = new Wall();
-      StoredScope scope = Hosted.of(vault).scope(Layout.reserved("lock", ""));
-      Contender.Outcome outcome =
-          new Contender(scope, "a", Duration.ofHours(10), wall)
+      LeaseStore store = VaultInternals.context(vault).leases(ScopeLayout.reserved("lock", ""));
+      LeaseAcquirer.Outcome outcome =
+          new LeaseAcquirer(store, "a", Duration.ofHours(10), wall)
               .attempt(
                   attempt ->
-                      scope.transact(
-                          scope.host().timeout(),
-                          draft -> attempt.take(draft, Claim.NO_SUBJECT, false)));
-      Lease lease = ((Contender.Won) outcome).hold().orElseThrow();
+                      store.transact(draft -> attempt.take(draft, StoredLease.NO_SUBJECT, false)));
+      Lease lease = ((LeaseAcquirer.Won) outcome).hold().orElseThrow();
       wall.now = Instant.EPOCH.plus(Duration.ofHours(7));
       assertTrue(lease.held());
       wall.now = Instant.EPOCH.plus(Duration.ofHours(9));

@@ -10,11 +10,13 @@ import dev.cachette.Storage;
 import dev.cachette.Vault;
 import dev.cachette.backend.Backend;
 import dev.cachette.crypto.RecoveryKey;
-import dev.cachette.record.Content;
+import dev.cachette.internals.StorageInternals;
+import dev.cachette.internals.VaultInternals;
 import dev.cachette.record.Entry;
-import dev.cachette.scope.Layer;
+import dev.cachette.record.RecordContent;
+import dev.cachette.scope.ForwardingScope;
+import dev.cachette.scope.LocalWrites;
 import dev.cachette.scope.Scope;
-import dev.cachette.scope.Scoped;
 import dev.cachette.scope.StoredScope;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
@@ -25,6 +27,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,11 +47,13 @@ class WatcherTest {
     try (Vault vault = Vault.inMemory()) {
       Storage storage = vault.namespace("a");
       Watcher watcher =
-          new Watcher(
-              Scoped.of(storage).scope(),
-              "pin",
-              Runnable::run,
-              difference -> held.add(requireNonNull(difference.after()).value().bytes()));
+          VaultInternals.context(vault)
+              .watchers()
+              .create(
+                  new StorageInternals(storage).scope(),
+                  "pin",
+                  Runnable::run,
+                  change -> held.add(requireNonNull(change.after()).value().bytes()));
       watcher.start(false);
       storage.set(PIN, new char[] {'1'});
       byte[] first = held.take();
@@ -67,10 +72,10 @@ class WatcherTest {
   void copyOfAnEqualValueIsWipedAndTheFirstIsKept() {
     try (Vault vault = Vault.inMemory()) {
       Storage storage = vault.namespace("a");
-      Mirror mirror = new Mirror(recording(storage), "pin");
+      WatchedEntries watched = entriesOf(storage, "pin");
       storage.set(PIN, new char[] {'1'});
-      mirror.compareAll();
-      mirror.compareAll();
+      watched.compareAll();
+      watched.compareAll();
       assertArrayEquals(new byte[] {'1'}, read.get(0));
       assertArrayEquals(new byte[1], read.get(1));
     }
@@ -81,11 +86,11 @@ class WatcherTest {
     try (Vault vault = Vault.inMemory()) {
       Storage storage = vault.namespace("a");
       storage.set(PIN, new char[] {'1'});
-      StoredScope source = Scoped.of(storage).scope().base();
-      Content content = source.load(source.id("pin"));
+      StoredScope source = new StorageInternals(storage).scope().base();
+      RecordContent content = source.load(source.id("pin"));
       StoredScope spy = Mockito.spy(source);
       Mockito.doReturn(content).when(spy).load(source.id("pin"));
-      new Mirror(recording(storage), null).compare(spy, source.id("pin"));
+      entriesOf(storage, null).compare(spy, source.id("pin"));
       assertArrayEquals(new byte[1], requireNonNull(content.entries().get("pin")).value().bytes());
       assertArrayEquals(new byte[] {'1'}, read.get(0));
     }
@@ -105,7 +110,10 @@ class WatcherTest {
         Vault.builder(Backend.memory()).onFailure(failure -> {}).create(RecoveryKey.generate())) {
       Storage storage = vault.namespace("a");
       storage.set(PIN, new char[] {'1'});
-      Watcher watcher = new Watcher(recording(storage), "pin", refusing, difference -> {});
+      Watcher watcher =
+          VaultInternals.context(vault)
+              .watchers()
+              .create(recording(storage), "pin", refusing, change -> {});
       watcher.start(false);
       storage.set(PIN, new char[] {'2'});
       offered.await();
@@ -117,8 +125,12 @@ class WatcherTest {
     }
   }
 
+  private WatchedEntries entriesOf(Storage storage, String only) {
+    return new WatchedEntries(recording(storage), only, new LocalWrites(), Assertions::fail);
+  }
+
   private Scope recording(Storage storage) {
-    return new Layer(Scoped.of(storage).scope()) {
+    return new ForwardingScope(new StorageInternals(storage).scope()) {
       @Override
       public Entry read(String name) {
         Entry entry = requireNonNull(super.read(name));

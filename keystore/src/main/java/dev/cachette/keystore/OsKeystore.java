@@ -9,7 +9,7 @@ import dev.cachette.error.KeystoreUnavailableException;
 import dev.cachette.keystore.linux.DbusLogging;
 import dev.cachette.keystore.linux.SecretService;
 import dev.cachette.keystore.macos.Keychain;
-import dev.cachette.keystore.platform.Keystore;
+import dev.cachette.keystore.platform.PlatformKeystore;
 import dev.cachette.keystore.platform.Timeouts;
 import dev.cachette.keystore.windows.Dpapi;
 import java.time.Duration;
@@ -30,11 +30,11 @@ public final class OsKeystore implements KeySource {
   private static final int NAME_LIMIT = 255;
 
   private final String app;
-  private final Function<Timeouts, Keystore> platform;
+  private final Function<Timeouts, PlatformKeystore> platform;
   private final Timeouts timeouts;
-  private final Keystore keystore;
+  private final PlatformKeystore keystore;
 
-  private OsKeystore(String app, Function<Timeouts, Keystore> platform, Timeouts timeouts) {
+  private OsKeystore(String app, Function<Timeouts, PlatformKeystore> platform, Timeouts timeouts) {
     this.app = app;
     this.platform = platform;
     this.timeouts = timeouts;
@@ -61,7 +61,7 @@ public final class OsKeystore implements KeySource {
           "An app's name is 1 to 255 characters of printable text, such as \"mail\".");
     }
     DbusLogging.startQuietly();
-    Function<Timeouts, Keystore> platform;
+    Function<Timeouts, PlatformKeystore> platform;
     if (system.startsWith("Windows")) {
       platform = Dpapi::new;
     } else if (system.startsWith("Mac") || system.startsWith("Darwin")) {

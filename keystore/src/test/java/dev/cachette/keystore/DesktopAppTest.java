@@ -8,7 +8,7 @@ import dev.cachette.Vault;
 import dev.cachette.crypto.KeySource;
 import dev.cachette.crypto.RecoveryKey;
 import dev.cachette.error.KeyMissingException;
-import dev.cachette.fixtures.Child;
+import dev.cachette.fixtures.ChildProcess;
 import dev.cachette.fixtures.PrivateKeyring;
 import dev.cachette.sqlite.Sqlite;
 import java.io.IOException;
@@ -59,7 +59,7 @@ class DesktopAppTest {
   }
 
   private String run(String item) {
-    try (Child app = keyring.bus().java(App.class, item)) {
+    try (ChildProcess app = keyring.bus().java(App.class, item)) {
       return app.finish().get(1);
     }
   }
@@ -94,14 +94,14 @@ class DesktopAppTest {
 
   @Test
   void eightFirstRunsAtOnce_makeOneVaultWithEightItemsAndOneEntry() throws IOException {
-    List<Child> apps = new ArrayList<>();
+    List<ChildProcess> apps = new ArrayList<>();
     try {
       IntStream.range(0, 8).forEach(n -> apps.add(keyring.bus().java(App.class, "item" + n)));
       apps.forEach(app -> assertEquals("ready", app.line()));
       apps.forEach(app -> app.tell("go"));
-      apps.forEach(Child::finish);
+      apps.forEach(ChildProcess::finish);
     } finally {
-      apps.forEach(Child::close);
+      apps.forEach(ChildProcess::close);
     }
 
     try (Vault vault = open(Keystores.on(keyring.bus(), "mail"))) {

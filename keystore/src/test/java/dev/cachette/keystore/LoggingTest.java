@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.cachette.crypto.KeySource.Binding;
 import dev.cachette.error.KeystoreUnavailableException;
-import dev.cachette.fixtures.Child;
+import dev.cachette.fixtures.ChildProcess;
 import dev.cachette.fixtures.PrivateBus;
 import dev.cachette.fixtures.PrivateKeyring;
 import dev.cachette.keystore.linux.ScriptedService;
@@ -40,11 +40,12 @@ class LoggingTest {
 
   /** Returns both outputs. With no options there is no SLF4J provider, as in most apps. */
   private static String run(PrivateBus bus, String... options) {
-    List<String> command = Child.command(List.of(options), App.class);
+    List<String> command = ChildProcess.command(List.of(options), App.class);
     if (options.length == 0) {
       command.replaceAll(word -> word.replaceAll(":[^:]*slf4j-simple[^:]*", ""));
     }
-    try (Child app = Child.start(bus.command().command(command).redirectErrorStream(true))) {
+    try (ChildProcess app =
+        ChildProcess.start(bus.command().command(command).redirectErrorStream(true))) {
       return String.join("\n", app.finish());
     }
   }

@@ -10,6 +10,7 @@ import dev.cachette.backend.Batch;
 import dev.cachette.backend.Batch.Check;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
+import dev.cachette.testkit.support.Await;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

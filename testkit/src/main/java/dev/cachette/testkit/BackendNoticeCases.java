@@ -6,6 +6,7 @@ import dev.cachette.backend.Backend;
 import dev.cachette.backend.Backend.Session;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
+import dev.cachette.testkit.support.Await;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;

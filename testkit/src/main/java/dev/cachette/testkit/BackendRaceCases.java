@@ -8,6 +8,7 @@ import dev.cachette.backend.Backend.Session;
 import dev.cachette.backend.Batch.Check;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
+import dev.cachette.testkit.support.Await;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;

@@ -13,6 +13,7 @@ import dev.cachette.Storage;
 import dev.cachette.Vault;
 import dev.cachette.backend.Backend;
 import dev.cachette.backend.BackendUnavailableException;
+import dev.cachette.testkit.support.Await;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -8,6 +8,7 @@ import dev.cachette.backend.Batch;
 import dev.cachette.backend.OutcomeUnknownException;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
+import dev.cachette.testkit.support.Await;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -17,6 +17,7 @@ import dev.cachette.crypto.KeySource.Enrolment;
 import dev.cachette.crypto.RecoveryKey;
 import dev.cachette.error.CachetteException;
 import dev.cachette.error.KeyMissingException;
+import dev.cachette.testkit.support.Await;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;

@@ -11,6 +11,7 @@ import dev.cachette.leader.Task;
 import dev.cachette.leader.TaskEvent;
 import dev.cachette.leader.Tasks;
 import dev.cachette.lock.Locker;
+import dev.cachette.testkit.support.Await;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;

@@ -15,6 +15,7 @@ import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.error.InvalidValueException;
 import dev.cachette.live.AsyncStorage;
 import dev.cachette.live.LiveValue;
+import dev.cachette.testkit.support.Await;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

@@ -1,7 +1,7 @@
 package dev.cachette.testkit;
 
 import dev.cachette.backend.Backend;
-import dev.cachette.testkit.VaultModel.Place;
+import dev.cachette.testkit.VaultModel.ModelStorage;
 import dev.cachette.testkit.VaultModel.Write;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -44,7 +44,7 @@ abstract class ModelCases {
   }
 
   private static Arbitrary<Step> steps() {
-    Arbitrary<Place> places = Arbitraries.of(Place.class);
+    Arbitrary<ModelStorage> places = Arbitraries.of(ModelStorage.class);
     Arbitrary<Integer> slots = Arbitraries.integers().between(0, 5);
     Arbitrary<Boolean> flags = Arbitraries.of(false, true);
     Arbitrary<Write> writes =

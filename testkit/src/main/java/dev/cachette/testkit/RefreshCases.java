@@ -12,6 +12,7 @@ import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.refresh.Loaded;
 import dev.cachette.refresh.RefreshFailedException;
 import dev.cachette.refresh.Refresher;
+import dev.cachette.testkit.support.Await;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

@@ -15,6 +15,7 @@ import dev.cachette.backend.OutcomeUnknownException;
 import dev.cachette.error.OperationInterruptedException;
 import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.testkit.FaultyBackend.Call;
+import dev.cachette.testkit.support.Await;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

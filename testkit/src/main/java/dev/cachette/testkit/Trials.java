@@ -1,5 +1,6 @@
 package dev.cachette.testkit;
 
+import dev.cachette.testkit.support.Await;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Random;

@@ -21,6 +21,7 @@ import dev.cachette.backend.StoredRecord;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.InvalidValueException;
 import dev.cachette.error.LimitExceededException;
+import dev.cachette.testkit.support.Await;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;

@@ -35,7 +35,7 @@ final class VaultModel implements AutoCloseable {
   static final List<String> NAMES = List.of("a", "A", "a/b");
   private static final int MOST_SLOTS = 6;
 
-  enum Place {
+  enum ModelStorage {
     NAMESPACE,
     OTHER_NAMESPACE,
     BUCKET;
@@ -58,12 +58,12 @@ final class VaultModel implements AutoCloseable {
     }
   }
 
-  private record Held(String text, Optional<Instant> expiry) {}
+  private record ModelValue(String text, Optional<Instant> expiry) {}
 
   private record Way(String slotId, RecoveryKey key) {}
 
   private final ManualClock clock = new ManualClock();
-  private final Map<Place, Map<String, Held>> maps = new EnumMap<>(Place.class);
+  private final Map<ModelStorage, Map<String, ModelValue>> maps = new EnumMap<>(ModelStorage.class);
   private final List<Way> ways = new ArrayList<>();
   private final Backend backend;
 
@@ -81,14 +81,14 @@ final class VaultModel implements AutoCloseable {
     ways.add(new Way(vault.keys().slots().get(0).id(), key));
   }
 
-  void write(Place place, Write write) {
+  void write(ModelStorage place, Write write) {
     apply(write, place.in(vault), map(place));
   }
 
-  void transact(Place place, List<Write> writes, boolean aborts) {
-    Function<Items, Map<String, Held>> body =
+  void transact(ModelStorage place, List<Write> writes, boolean aborts) {
+    Function<Items, Map<String, ModelValue>> body =
         items -> {
-          Map<String, Held> draft = new HashMap<>(map(place));
+          Map<String, ModelValue> draft = new HashMap<>(map(place));
           writes.forEach(write -> apply(write, items, draft));
           compareItems(draft, items);
           if (aborts) {
@@ -103,31 +103,32 @@ final class VaultModel implements AutoCloseable {
     }
   }
 
-  private void apply(Write write, Items items, Map<String, Held> map) {
+  private void apply(Write write, Items items, Map<String, ModelValue> map) {
     Item<String> item = item(write.name());
     switch (write.verb()) {
       case SET -> {
         items.set(item, write.text());
-        map.put(write.name(), new Held(write.text(), Optional.empty()));
+        map.put(write.name(), new ModelValue(write.text(), Optional.empty()));
       }
       case SET_EXPIRING -> {
         items.set(item, write.text(), Duration.ofSeconds(write.seconds()));
         map.put(
             write.name(),
-            new Held(write.text(), Optional.of(clock.instant().plusSeconds(write.seconds()))));
+            new ModelValue(
+                write.text(), Optional.of(clock.instant().plusSeconds(write.seconds()))));
       }
       case APPEND -> {
         items.update(item, old -> old.orElse("") + write.text());
         map.merge(
             write.name(),
-            new Held(write.text(), Optional.empty()),
-            (old, added) -> new Held(old.text() + added.text(), old.expiry()));
+            new ModelValue(write.text(), Optional.empty()),
+            (old, added) -> new ModelValue(old.text() + added.text(), old.expiry()));
       }
       case REMOVE -> assertEquals(map.remove(write.name()) != null, items.remove(item));
     }
   }
 
-  void clear(Place place) {
+  void clear(ModelStorage place) {
     place.in(vault).clear();
     map(place).clear();
   }
@@ -191,20 +192,22 @@ final class VaultModel implements AutoCloseable {
 
   /** Reads items through the vault that wrote them, and listings through the other. */
   void compare() {
-    for (Place place : Place.values()) {
+    for (ModelStorage place : ModelStorage.values()) {
       compareItems(map(place), place.in(vault));
       Snapshot all = place.in(bystander).getAll();
-      Map<String, Held> found = new HashMap<>();
+      Map<String, ModelValue> found = new HashMap<>();
       all.names()
           .forEach(
               name ->
                   found.put(
-                      name, new Held(all.get(item(name)).orElseThrow(), all.expiry(item(name)))));
+                      name,
+                      new ModelValue(all.get(item(name)).orElseThrow(), all.expiry(item(name)))));
       assertEquals(map(place), found, place.name());
       assertEquals(List.of(), all.damaged());
     }
-    assertEquals(inUse(Place.NAMESPACE, Place.OTHER_NAMESPACE), bystander.namespaces());
-    assertEquals(inUse(Place.BUCKET), bystander.buckets());
+    assertEquals(
+        inUse(ModelStorage.NAMESPACE, ModelStorage.OTHER_NAMESPACE), bystander.namespaces());
+    assertEquals(inUse(ModelStorage.BUCKET), bystander.buckets());
     assertEquals(
         ways.stream().map(Way::slotId).toList(),
         bystander.keys().slots().stream().map(Slot::id).toList());
@@ -212,20 +215,21 @@ final class VaultModel implements AutoCloseable {
     assertFalse(bystander.keys().rotationUnfinished());
   }
 
-  private static void compareItems(Map<String, Held> map, Items items) {
+  private static void compareItems(Map<String, ModelValue> map, Items items) {
     for (String name : NAMES) {
-      assertEquals(Optional.ofNullable(map.get(name)).map(Held::text), items.get(item(name)), name);
+      assertEquals(
+          Optional.ofNullable(map.get(name)).map(ModelValue::text), items.get(item(name)), name);
     }
   }
 
-  private Set<String> inUse(Place... places) {
+  private Set<String> inUse(ModelStorage... places) {
     return Arrays.stream(places)
         .filter(place -> !map(place).isEmpty())
-        .map(Place::scope)
+        .map(ModelStorage::scope)
         .collect(Collectors.toSet());
   }
 
-  private Map<String, Held> map(Place place) {
+  private Map<String, ModelValue> map(ModelStorage place) {
     return maps.computeIfAbsent(place, empty -> new HashMap<>());
   }
 

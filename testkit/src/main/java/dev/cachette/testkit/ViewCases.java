@@ -13,6 +13,7 @@ import dev.cachette.backend.Backend;
 import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.backend.ReadOnlyException;
 import dev.cachette.error.LimitExceededException;
+import dev.cachette.testkit.support.Await;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -12,6 +12,7 @@ import dev.cachette.Subscription;
 import dev.cachette.TypeRef;
 import dev.cachette.backend.Backend;
 import dev.cachette.error.InvalidValueException;
+import dev.cachette.testkit.support.Await;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -7,6 +7,8 @@ import dev.cachette.backend.Backend.Session;
 import dev.cachette.backend.Batch;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
+import dev.cachette.testkit.support.Await;
+import dev.cachette.testkit.support.ForwardingSession;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -77,13 +77,13 @@ class BrokenKeySourcesTest {
     return new KeySourceContract() {
       @Override
       protected KeySource newSource() {
-        return new Source(flaw, flaw == Flaw.FORGETS_AT_RESTART ? new HashMap<>() : store);
+        return new BrokenSource(flaw, flaw == Flaw.FORGETS_AT_RESTART ? new HashMap<>() : store);
       }
     };
   }
 
   /** Sound if the flaw is null. */
-  private record Source(Flaw flaw, Map<Object, byte[]> store) implements KeySource {
+  private record BrokenSource(Flaw flaw, Map<Object, byte[]> store) implements KeySource {
     @Override
     public String kind() {
       return flaw == Flaw.MALFORMED_KIND ? "My KMS" : "my-kms";

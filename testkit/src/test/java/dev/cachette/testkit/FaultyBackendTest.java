@@ -11,6 +11,7 @@ import dev.cachette.backend.OutcomeUnknownException;
 import dev.cachette.backend.RecordId;
 import dev.cachette.error.OperationInterruptedException;
 import dev.cachette.testkit.FaultyBackend.Call;
+import dev.cachette.testkit.support.Await;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;

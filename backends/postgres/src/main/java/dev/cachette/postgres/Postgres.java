@@ -3,7 +3,7 @@ package dev.cachette.postgres;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.backend.Backend;
-import dev.cachette.remote.Calls;
+import dev.cachette.remote.CallRunner;
 import dev.cachette.remote.ServerUrl;
 import java.time.Duration;
 import javax.sql.DataSource;
@@ -14,11 +14,11 @@ import javax.sql.DataSource;
  * they are missing. Instances are immutable, and show no password in any text or exception.
  */
 public final class Postgres implements Backend {
-  private final Database database;
+  private final ConnectionSource database;
   private final String vault;
   private final boolean polling;
 
-  private Postgres(Database database, String vault, boolean polling) {
+  private Postgres(ConnectionSource database, String vault, boolean polling) {
     this.database = database;
     this.vault = vault;
     this.polling = polling;
@@ -33,7 +33,9 @@ public final class Postgres implements Backend {
   public static Postgres at(String url) {
     ServerUrl parsed = new ServerUrl(url, 5432, "postgresql", "postgres", "jdbc:postgresql");
     return new Postgres(
-        new UrlDatabase(parsed), parsed.vault(), parsed.chooses("notices", "poll", "listen"));
+        new UrlConnectionSource(parsed),
+        parsed.vault(),
+        parsed.chooses("notices", "poll", "listen"));
   }
 
   /**
@@ -42,7 +44,7 @@ public final class Postgres implements Backend {
    */
   public static Postgres using(DataSource source) {
     return new Postgres(
-        new Database.Borrowed(requireNonNull(source)), ServerUrl.DEFAULT_VAULT, false);
+        new ConnectionSource.OfDataSource(requireNonNull(source)), ServerUrl.DEFAULT_VAULT, false);
   }
 
   /**
@@ -67,9 +69,12 @@ public final class Postgres implements Backend {
   public Session connect(Duration timeout) {
     String place = toString();
     return new PostgresSession(
-        new Calls<>(
-            place, timeout, database.tenure(), () -> PostgresLink.open(database, timeout, place)),
-        new Tables(place),
+        new CallRunner<>(
+            place,
+            timeout,
+            database.ownership(),
+            () -> PostgresConnection.open(database, timeout, place)),
+        new PostgresTables(place),
         vault,
         polling);
   }

@@ -4,9 +4,9 @@ import dev.cachette.backend.Backend;
 import dev.cachette.backend.Batch;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
-import dev.cachette.remote.Call;
-import dev.cachette.remote.Calls;
-import dev.cachette.remote.Follower;
+import dev.cachette.remote.CallRunner;
+import dev.cachette.remote.NoticeReader;
+import dev.cachette.remote.ServerCall;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
 import java.time.Instant;
@@ -28,30 +28,31 @@ final class PostgresSession implements Backend.Session {
   /** A request up to this size never blocks in being sent. */
   private static final long SOCKET_BUFFER = 16_384;
 
-  private final Calls<PostgresLink> calls;
-  private final Tables tables;
+  private final CallRunner<PostgresConnection> calls;
+  private final PostgresTables tables;
   private final String vault;
-  private final Reads reads;
-  private final Writes writes;
+  private final PostgresReads reads;
+  private final PostgresWrites writes;
   private final boolean polling;
-  private volatile @Nullable Follower follower;
+  private volatile @Nullable NoticeReader noticeReader;
 
-  PostgresSession(Calls<PostgresLink> calls, Tables tables, String vault, boolean polling) {
+  PostgresSession(
+      CallRunner<PostgresConnection> calls, PostgresTables tables, String vault, boolean polling) {
     this.calls = calls;
     this.tables = tables;
     this.vault = vault;
-    reads = new Reads(vault);
-    writes = new Writes(vault);
+    reads = new PostgresReads(vault);
+    writes = new PostgresWrites(vault);
     this.polling = polling;
   }
 
-  private <T> List<T> select(Function<PostgresLink, List<T>> query) {
-    return calls.ask(link -> tables.exist(link) ? query.apply(link) : List.of());
+  private <T> List<T> select(Function<PostgresConnection, List<T>> query) {
+    return calls.ask(connection -> tables.exist(connection) ? query.apply(connection) : List.of());
   }
 
   @Override
   public Optional<StoredRecord> read(RecordId id) {
-    return select(link -> reads.read(link, id)).stream().findFirst();
+    return select(connection -> reads.read(connection, id)).stream().findFirst();
   }
 
   @Override
@@ -60,18 +61,18 @@ final class PostgresSession implements Backend.Session {
         calls.run(
             Deadline.after(calls.timeout()),
             call ->
-                tables.exist(call.link())
+                tables.exist(call.connection())
                     ? send(
                         call,
                         ID_BYTES * ids.size(),
-                        () -> reads.readAll(call.link(), Set.copyOf(ids)))
+                        () -> reads.readAll(call.connection(), Set.copyOf(ids)))
                     : List.of());
     return found.stream().collect(Collectors.toMap(StoredRecord::id, record -> record));
   }
 
   @Override
   public List<StoredRecord> scan(RecordId first, RecordId last, int limit) {
-    return select(link -> reads.scan(link, first, last, limit));
+    return select(connection -> reads.scan(connection, first, last, limit));
   }
 
   @Override
@@ -80,19 +81,19 @@ final class PostgresSession implements Backend.Session {
     return calls.run(
         Deadline.after(timeout),
         call -> {
-          PostgresLink link = call.link();
-          if (!tables.exist(link)) {
+          PostgresConnection connection = call.connection();
+          if (!tables.exist(connection)) {
             boolean holds = batch.checks().stream().allMatch(check -> check.version() == null);
             if (!holds || !changes) {
               return holds;
             }
-            tables.make(link);
+            tables.make(connection);
           }
           if (!changes) {
-            return send(call, size(batch), () -> writes.hold(link, batch.checks()));
+            return send(call, size(batch), () -> writes.hold(connection, batch.checks()));
           }
           call.beginWrite();
-          return applied(send(call, size(batch), () -> writes.commit(link, batch))) > 0;
+          return applied(send(call, size(batch), () -> writes.commit(connection, batch))) > 0;
         });
   }
 
@@ -101,38 +102,39 @@ final class PostgresSession implements Backend.Session {
         + batch.puts().stream().mapToLong(put -> put.bytes().length).sum();
   }
 
-  private static <T> T send(Call<PostgresLink> call, long bytes, Supplier<T> exchange) {
+  private static <T> T send(ServerCall<PostgresConnection> call, long bytes, Supplier<T> exchange) {
     return bytes > SOCKET_BUFFER ? call.aside(exchange) : exchange.get();
   }
 
-  private long applied(Writes.Outcome outcome) {
+  private long applied(PostgresWrites.WriteResult outcome) {
     tables.requireLayout(outcome.layout());
     return outcome.applied();
   }
 
   @Override
   public void subscribe(Backend.Listener listener) {
-    follower =
-        new Follower(
+    noticeReader =
+        new NoticeReader(
             calls,
-            deadline -> new ChangeLog(calls, tables, vault, listener, polling, deadline),
+            deadline -> new PostgresChangeLog(calls, tables, vault, listener, polling, deadline),
             listener);
   }
 
   @Override
   public Optional<Instant> serverTime() {
-    return Optional.of(calls.ask(Reads::time));
+    return Optional.of(calls.ask(PostgresReads::time));
   }
 
   @Override
   public long purge(long cutoffMillis) {
     long count = 0;
     while (true) {
-      List<RecordId> due = select(link -> reads.someDue(link, cutoffMillis));
+      List<RecordId> due = select(connection -> reads.someDue(connection, cutoffMillis));
       if (!due.isEmpty()) {
-        count += applied(calls.ask(link -> writes.deleteIfDue(link, due, cutoffMillis)));
+        count +=
+            applied(calls.ask(connection -> writes.deleteIfDue(connection, due, cutoffMillis)));
       }
-      if (due.size() < Reads.PURGE_PAGE) {
+      if (due.size() < PostgresReads.PURGE_PAGE) {
         return count;
       }
     }
@@ -141,7 +143,7 @@ final class PostgresSession implements Backend.Session {
   @Override
   public void close() {
     try (calls) {
-      Optional.ofNullable(follower).ifPresent(Follower::close);
+      Optional.ofNullable(noticeReader).ifPresent(NoticeReader::close);
     }
   }
 }

@@ -1,15 +1,15 @@
 package dev.cachette.postgres;
 
-import static dev.cachette.scenarios.Steps.A;
-import static dev.cachette.scenarios.Steps.BRIEF;
-import static dev.cachette.scenarios.Steps.PATIENCE;
-import static dev.cachette.scenarios.Steps.id;
-import static dev.cachette.scenarios.Steps.put;
-import static dev.cachette.scenarios.Steps.putting;
-import static dev.cachette.scenarios.Steps.refusal;
-import static dev.cachette.scenarios.Steps.text;
-import static dev.cachette.scenarios.Steps.together;
-import static dev.cachette.scenarios.Steps.useFully;
+import static dev.cachette.scenarios.BackendSteps.A;
+import static dev.cachette.scenarios.BackendSteps.BRIEF;
+import static dev.cachette.scenarios.BackendSteps.PATIENCE;
+import static dev.cachette.scenarios.BackendSteps.id;
+import static dev.cachette.scenarios.BackendSteps.put;
+import static dev.cachette.scenarios.BackendSteps.putting;
+import static dev.cachette.scenarios.BackendSteps.refusal;
+import static dev.cachette.scenarios.BackendSteps.text;
+import static dev.cachette.scenarios.BackendSteps.together;
+import static dev.cachette.scenarios.BackendSteps.useFully;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -20,7 +20,7 @@ import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.backend.Batch;
 import dev.cachette.backend.ReadOnlyException;
 import dev.cachette.backend.RecordId;
-import dev.cachette.scenarios.Heard;
+import dev.cachette.scenarios.RecordingListener;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.postgresql.ds.PGSimpleDataSource;
 
 class DataSourceTest {
-  private final Schema schema = new Schema();
+  private final TestSchema schema = new TestSchema();
 
   private HikariDataSource pool(int size, String options) {
     PGSimpleDataSource source = schema.dataSource();
@@ -78,7 +78,7 @@ class DataSourceTest {
   @CsvSource({"off,on", "local,on", "remote_apply,remote_apply"})
   void commitIsSynchronousWhateverTheDefault(String given, String used) {
     schema.sql(
-        Tables.DDL
+        PostgresTables.DDL
             + "ALTER TABLE cachette_records ADD mode text DEFAULT current_setting('synchronous_commit')");
     try (HikariDataSource pool = pool(1, "-c synchronous_commit=" + given);
         Session session = Postgres.using(pool).connect(PATIENCE)) {
@@ -113,8 +113,8 @@ class DataSourceTest {
       try (connection) {
         assertFalse(connection.getAutoCommit());
         assertEquals(54_321, connection.getNetworkTimeout());
-        assertEquals("0", Schema.first(connection, "SHOW lock_timeout"));
-        assertEquals("", Schema.first(connection, "SELECT pg_listening_channels()"));
+        assertEquals("0", TestSchema.first(connection, "SHOW lock_timeout"));
+        assertEquals("", TestSchema.first(connection, "SELECT pg_listening_channels()"));
       }
     }
   }
@@ -123,7 +123,7 @@ class DataSourceTest {
   void poolOfOneIsSharedWithItsOwnerAndAWaitForItIsBounded() throws SQLException {
     try (HikariDataSource pool = pool(1, "");
         Session session = Postgres.using(pool).polling().connect(PATIENCE)) {
-      Heard heard = Heard.from(session);
+      RecordingListener heard = RecordingListener.from(session);
       together(12, thread -> put(session, A, "value"));
       heard.await(A);
       try (Connection owners = pool.getConnection()) {
@@ -136,7 +136,7 @@ class DataSourceTest {
 
   @Test
   void readOnlySourceRefusesWrites() {
-    schema.sql(Tables.DDL);
+    schema.sql(PostgresTables.DDL);
     try (HikariDataSource pool = pool(1, "-c default_transaction_read_only=on");
         Session session = Postgres.using(pool).connect(PATIENCE)) {
       assertThrows(ReadOnlyException.class, () -> put(session, A, "no"));

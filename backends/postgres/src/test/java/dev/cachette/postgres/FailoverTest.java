@@ -1,12 +1,12 @@
 package dev.cachette.postgres;
 
-import static dev.cachette.scenarios.Steps.A;
-import static dev.cachette.scenarios.Steps.B;
-import static dev.cachette.scenarios.Steps.PATIENCE;
-import static dev.cachette.scenarios.Steps.fails;
-import static dev.cachette.scenarios.Steps.put;
-import static dev.cachette.scenarios.Steps.putting;
-import static dev.cachette.scenarios.Steps.text;
+import static dev.cachette.scenarios.BackendSteps.A;
+import static dev.cachette.scenarios.BackendSteps.B;
+import static dev.cachette.scenarios.BackendSteps.PATIENCE;
+import static dev.cachette.scenarios.BackendSteps.fails;
+import static dev.cachette.scenarios.BackendSteps.put;
+import static dev.cachette.scenarios.BackendSteps.putting;
+import static dev.cachette.scenarios.BackendSteps.text;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -16,8 +16,8 @@ import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.backend.Batch;
 import dev.cachette.backend.RecordId;
 import dev.cachette.fixtures.PostgresServer;
-import dev.cachette.fixtures.Relay;
-import dev.cachette.scenarios.Heard;
+import dev.cachette.fixtures.TcpProxy;
+import dev.cachette.scenarios.RecordingListener;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -30,7 +30,7 @@ import org.postgresql.ds.PGSimpleDataSource;
 class FailoverTest {
   private final PostgresServer first = PostgresServer.start("--fsync=off");
   private final PostgresServer second = first.startStandby();
-  private final Relay address = new Relay(first);
+  private final TcpProxy address = new TcpProxy(first);
   private final String url = address.reroute(first.url());
 
   @AfterEach
@@ -95,12 +95,13 @@ class FailoverTest {
         Session polling = Postgres.at(url).polling().connect(Duration.ofHours(1));
         Session direct = Postgres.at(second.url()).connect(PATIENCE)) {
       put(listening, A, "before");
-      List<Heard> listeners = List.of(Heard.from(listening), Heard.from(polling));
+      List<RecordingListener> listeners =
+          List.of(RecordingListener.from(listening), RecordingListener.from(polling));
       first.freeze();
-      listeners.forEach(heard -> heard.await(Heard.LOST));
+      listeners.forEach(heard -> heard.await(RecordingListener.LOST));
       second.promote();
       address.retarget(second);
-      listeners.forEach(heard -> heard.await(Heard.RESET));
+      listeners.forEach(heard -> heard.await(RecordingListener.RESET));
       put(direct, B, "after");
       listeners.forEach(heard -> heard.await(B));
       assertEquals(List.of("before", "after"), List.of(text(listening, A), text(polling, B)));

@@ -1,12 +1,12 @@
 package dev.cachette.postgres;
 
-import static dev.cachette.scenarios.Steps.A;
-import static dev.cachette.scenarios.Steps.PATIENCE;
-import static dev.cachette.scenarios.Steps.fails;
-import static dev.cachette.scenarios.Steps.put;
-import static dev.cachette.scenarios.Steps.refusal;
-import static dev.cachette.scenarios.Steps.text;
-import static dev.cachette.scenarios.Steps.useFully;
+import static dev.cachette.scenarios.BackendSteps.A;
+import static dev.cachette.scenarios.BackendSteps.PATIENCE;
+import static dev.cachette.scenarios.BackendSteps.fails;
+import static dev.cachette.scenarios.BackendSteps.put;
+import static dev.cachette.scenarios.BackendSteps.refusal;
+import static dev.cachette.scenarios.BackendSteps.text;
+import static dev.cachette.scenarios.BackendSteps.useFully;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.cachette.backend.Backend.Session;

@@ -1,9 +1,9 @@
 package dev.cachette.postgres;
 
-import static dev.cachette.scenarios.Steps.A;
-import static dev.cachette.scenarios.Steps.id;
-import static dev.cachette.scenarios.Steps.put;
-import static dev.cachette.scenarios.Steps.until;
+import static dev.cachette.scenarios.BackendSteps.A;
+import static dev.cachette.scenarios.BackendSteps.id;
+import static dev.cachette.scenarios.BackendSteps.put;
+import static dev.cachette.scenarios.BackendSteps.until;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.cachette.CachePolicy;
@@ -13,7 +13,7 @@ import dev.cachette.Vault;
 import dev.cachette.backend.Backend.Session;
 import dev.cachette.backend.RecordId;
 import dev.cachette.crypto.RecoveryKey;
-import dev.cachette.scenarios.Heard;
+import dev.cachette.scenarios.RecordingListener;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -29,7 +29,7 @@ class RestoreTest {
   private static final Item<String> TOKEN = Item.of("token", String.class);
 
   @TempDir Path folder;
-  private final Schema schema = new Schema();
+  private final TestSchema schema = new TestSchema();
 
   private Path dump() {
     Path file = folder.resolve("dump.sql");
@@ -64,13 +64,28 @@ class RestoreTest {
   }
 
   @Test
+  void manualsRecipeBringsAnItemBack() {
+    try (Vault vault = Vault.create(Postgres.at(schema.url()), RecoveryKey.generate())) {
+      Storage storage = vault.namespace("main");
+      storage.set(TOKEN, "dumped");
+      Path dump = folder.resolve("vaults.dump");
+      schema.server.client("pg_dump", "-Fc", "-t", schema.name + ".cachette_*", "-f", dump);
+      storage.remove(TOKEN);
+      schema.server.client("pg_restore", "--clean", "--if-exists", "--single-transaction", dump);
+      assertEquals(Optional.of("dumped"), storage.get(TOKEN));
+      storage.set(TOKEN, "later");
+      assertEquals(Optional.of("later"), storage.get(TOKEN));
+    }
+  }
+
+  @Test
   void restoreInOneTransactionIsOneReset() {
     try (Session session = schema.connect()) {
       put(session, RecordId.FIRST, "header");
       Path dump = dump();
-      Heard heard = Heard.from(session);
+      RecordingListener heard = RecordingListener.from(session);
       schema.server.client("psql", "--single-transaction", "-f", dump);
-      heard.await(Heard.RESET);
+      heard.await(RecordingListener.RESET);
       put(session, A, "value");
       assertEquals(A, heard.next());
     }
@@ -80,7 +95,7 @@ class RestoreTest {
   @ParameterizedTest
   @ValueSource(ints = {3, 1_000_000})
   void ringFromAnotherServerCostsNoFurtherReset(int ahead) {
-    schema.sql(Tables.DDL);
+    schema.sql(PostgresTables.DDL);
     schema.sql(
         """
         INSERT INTO cachette_changes SELECT 'default', n %% 1024, n, n - 1, ''
@@ -88,7 +103,7 @@ class RestoreTest {
         """
             .formatted(ahead));
     try (Session session = schema.connect()) {
-      Heard heard = Heard.from(session);
+      RecordingListener heard = RecordingListener.from(session);
       for (int write = 1; write <= 10; write++) {
         schema.sql("SELECT txid_current()");
         put(session, id(write), "value");

@@ -1,12 +1,12 @@
 package dev.cachette.postgres;
 
-import static dev.cachette.scenarios.Steps.A;
-import static dev.cachette.scenarios.Steps.PATIENCE;
-import static dev.cachette.scenarios.Steps.failsWhenInterrupted;
-import static dev.cachette.scenarios.Steps.put;
-import static dev.cachette.scenarios.Steps.putting;
-import static dev.cachette.scenarios.Steps.refusal;
-import static dev.cachette.scenarios.Steps.useFully;
+import static dev.cachette.scenarios.BackendSteps.A;
+import static dev.cachette.scenarios.BackendSteps.PATIENCE;
+import static dev.cachette.scenarios.BackendSteps.failsWhenInterrupted;
+import static dev.cachette.scenarios.BackendSteps.put;
+import static dev.cachette.scenarios.BackendSteps.putting;
+import static dev.cachette.scenarios.BackendSteps.refusal;
+import static dev.cachette.scenarios.BackendSteps.useFully;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.cachette.backend.Backend.Session;
@@ -14,9 +14,9 @@ import dev.cachette.backend.Batch;
 import dev.cachette.backend.OutcomeUnknownException;
 import dev.cachette.fixtures.Certificate;
 import dev.cachette.fixtures.PostgresServer;
-import dev.cachette.fixtures.Relay;
-import dev.cachette.scenarios.Heard;
-import dev.cachette.scenarios.Logs;
+import dev.cachette.fixtures.TcpProxy;
+import dev.cachette.scenarios.LogCapture;
+import dev.cachette.scenarios.RecordingListener;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,14 +63,14 @@ class SecondServerTest {
   void verifiedTlsWorksOnlyForTheCertifiedHost() {
     String url = server.newVaultUrl() + verified;
     useFully(Postgres.at(url));
-    try (Logs quiet = new Logs()) {
+    try (LogCapture quiet = new LogCapture()) {
       refusal(Postgres.at(url.replace("127.0.0.1", "localhost")), "could not be verified");
     }
   }
 
   @Test
   void writeThatStallsUnderTlsIsBounded() throws IOException {
-    try (Relay relay = new Relay(server);
+    try (TcpProxy relay = new TcpProxy(server);
         Session session =
             Postgres.at(relay.reroute(server.newVaultUrl()) + verified).connect(PATIENCE)) {
       Batch large = putting(A, "x".repeat(8 << 20));
@@ -96,15 +96,16 @@ class SecondServerTest {
 
   @Test
   void failoverThatBreaksNoConnectionIsAReset() {
-    Schema schema = new Schema();
-    schema.sql(Tables.DDL);
+    TestSchema schema = new TestSchema();
+    schema.sql(PostgresTables.DDL);
     server.sql(
-        "CREATE SCHEMA %1$s; SET search_path = %1$s; %2$s".formatted(schema.name, Tables.DDL));
+        "CREATE SCHEMA %1$s; SET search_path = %1$s; %2$s"
+            .formatted(schema.name, PostgresTables.DDL));
     PGSimpleDataSource source = schema.dataSource();
     try (Session session = Postgres.using(source).polling().connect(PATIENCE)) {
-      Heard heard = Heard.from(session);
+      RecordingListener heard = RecordingListener.from(session);
       source.setPortNumbers(new int[] {server.port()});
-      assertEquals(Heard.RESET, heard.next());
+      assertEquals(RecordingListener.RESET, heard.next());
     }
   }
 }

@@ -5,15 +5,15 @@ import java.time.Duration;
 /** The servers that hold a vault. */
 interface Deployment {
   /** Returns one session's way to them, without connecting. */
-  Primary primary(Duration timeout);
+  PrimarySource primary(Duration timeout);
 
   /** Names a vault here, without a password. */
   String describe(String vault);
 
   /** Those that the user's client knows. */
-  record Borrowed(Primary shared) implements Deployment {
+  record OfClient(PrimarySource shared) implements Deployment {
     @Override
-    public Primary primary(Duration timeout) {
+    public PrimarySource primary(Duration timeout) {
       return shared;
     }
 

@@ -3,8 +3,8 @@ package dev.cachette.redis;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.backend.Backend;
+import dev.cachette.remote.ConnectionOwnership;
 import dev.cachette.remote.ServerUrl;
-import dev.cachette.remote.Tenure;
 import java.time.Duration;
 import redis.clients.jedis.RedisClient;
 import redis.clients.jedis.RedisClusterClient;
@@ -30,8 +30,8 @@ public final class Redis implements Backend {
     this.evictionAccepted = evictionAccepted;
   }
 
-  private Redis(Primary primary) {
-    this(new Deployment.Borrowed(primary), ServerUrl.DEFAULT_VAULT, false);
+  private Redis(PrimarySource primary) {
+    this(new Deployment.OfClient(primary), ServerUrl.DEFAULT_VAULT, false);
   }
 
   /**
@@ -50,7 +50,8 @@ public final class Redis implements Backend {
 
   /** Borrows connections from a client of one primary server, and never closes the client. */
   public static Redis using(RedisClient client) {
-    return new Redis(new Primary.Fixed(client.getPool()::getResource, Tenure.BORROWED));
+    return new Redis(
+        new PrimarySource.Fixed(client.getPool()::getResource, ConnectionOwnership.BORROWED));
   }
 
   /** Borrows connections to whichever primary the Sentinels name, and never closes the client. */
@@ -66,7 +67,7 @@ public final class Redis implements Backend {
    */
   public static Redis using(RedisClusterClient client) {
     return new Redis(
-        Primary.ofCluster(client::refreshClusterTopology, client::getConnectionFromSlot));
+        PrimarySource.ofCluster(client::refreshClusterTopology, client::getConnectionFromSlot));
   }
 
   /**
@@ -89,9 +90,10 @@ public final class Redis implements Backend {
 
   @Override
   public Session connect(Duration timeout) {
-    Records records = new Records(vault, toString());
+    RedisRecords records = new RedisRecords(vault, toString());
     return new RedisSession(
-        new Connector(deployment.primary(timeout), records.slot(), toString(), evictionAccepted),
+        new RedisConnector(
+            deployment.primary(timeout), records.slot(), toString(), evictionAccepted),
         records,
         timeout);
   }

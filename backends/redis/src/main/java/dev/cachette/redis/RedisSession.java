@@ -4,8 +4,8 @@ import dev.cachette.backend.Backend;
 import dev.cachette.backend.Batch;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
-import dev.cachette.remote.Calls;
-import dev.cachette.remote.Follower;
+import dev.cachette.remote.CallRunner;
+import dev.cachette.remote.NoticeReader;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,39 +19,39 @@ import org.jspecify.annotations.Nullable;
 
 /** One vault's use of Redis. */
 final class RedisSession implements Backend.Session {
-  private final Connector connector;
-  private final Records records;
+  private final RedisConnector connector;
+  private final RedisRecords records;
   private final ServerInfo info = new ServerInfo();
-  private final Calls<RedisLink> calls;
-  private volatile @Nullable Follower follower;
+  private final CallRunner<RedisConnection> calls;
+  private volatile @Nullable NoticeReader noticeReader;
 
-  RedisSession(Connector connector, Records records, Duration timeout) {
+  RedisSession(RedisConnector connector, RedisRecords records, Duration timeout) {
     this.connector = connector;
     this.records = records;
     calls = connector.calls(timeout);
   }
 
-  private <T> T ask(Function<RedisLink, T> request) {
-    return calls.ask(link -> request.apply(connector.vetted(link)));
+  private <T> T ask(Function<RedisConnection, T> request) {
+    return calls.ask(connection -> request.apply(connector.vetted(connection)));
   }
 
   @Override
   public Optional<StoredRecord> read(RecordId id) {
-    List<StoredRecord> found = ask(link -> records.read(link, List.of(id)));
+    List<StoredRecord> found = ask(connection -> records.read(connection, List.of(id)));
     return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
   }
 
   @Override
   public Map<RecordId, StoredRecord> readAll(Collection<RecordId> ids) {
     Map<RecordId, StoredRecord> found = new HashMap<>();
-    ask(link -> records.read(link, List.copyOf(ids)))
+    ask(connection -> records.read(connection, List.copyOf(ids)))
         .forEach(record -> found.put(record.id(), record));
     return found;
   }
 
   @Override
   public List<StoredRecord> scan(RecordId first, RecordId last, int limit) {
-    return ask(link -> records.scan(link, first, last, limit));
+    return ask(connection -> records.scan(connection, first, last, limit));
   }
 
   @Override
@@ -59,20 +59,22 @@ final class RedisSession implements Backend.Session {
     return calls.run(
         Deadline.after(timeout),
         call -> {
-          RedisLink link = connector.vetted(call.link());
+          RedisConnection connection = connector.vetted(call.connection());
           if (batch.puts().isEmpty() && batch.deletes().isEmpty()) {
-            return records.hold(link, batch.checks());
+            return records.hold(connection, batch.checks());
           }
           call.beginWrite();
-          return records.commit(link, batch);
+          return records.commit(connection, batch);
         });
   }
 
   @Override
   public void subscribe(Backend.Listener listener) {
-    follower =
-        new Follower(
-            calls, deadline -> new Subscriber(calls, records, info, listener, deadline), listener);
+    noticeReader =
+        new NoticeReader(
+            calls,
+            deadline -> new RedisSubscriber(calls, records, info, listener, deadline),
+            listener);
   }
 
   @Override
@@ -85,9 +87,9 @@ final class RedisSession implements Backend.Session {
     long count = 0;
     long deleted;
     do {
-      deleted = ask(link -> records.deleteSomeDue(link, cutoffMillis));
+      deleted = ask(connection -> records.deleteSomeDue(connection, cutoffMillis));
       count += deleted;
-    } while (deleted == Records.PURGE_PAGE);
+    } while (deleted == RedisRecords.PURGE_PAGE);
     return count;
   }
 
@@ -95,7 +97,7 @@ final class RedisSession implements Backend.Session {
   public void close() {
     try (connector;
         calls) {
-      Optional.ofNullable(follower).ifPresent(Follower::close);
+      Optional.ofNullable(noticeReader).ifPresent(NoticeReader::close);
     }
   }
 }

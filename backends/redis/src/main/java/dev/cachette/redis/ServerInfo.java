@@ -20,36 +20,37 @@ final class ServerInfo {
   private volatile boolean timeRefused;
 
   /** INFO comes first, since the documented rights allow it. */
-  Optional<Instant> time(RedisLink link) {
+  Optional<Instant> time(RedisConnection connection) {
     Optional<Instant> told =
-        field(section(link, "server"), "server_time_usec")
+        field(section(connection, "server"), "server_time_usec")
             .map(micros -> Instant.EPOCH.plus(Long.parseLong(micros), ChronoUnit.MICROS));
     if (told.isPresent() || timeRefused) {
       return told;
     }
-    Optional<Object> reply = link.tryAsk(Command.TIME);
+    Optional<Object> reply = connection.tryAsk(Command.TIME);
     timeRefused = reply.isEmpty();
     return reply.map(
-        parts -> Instant.ofEpochSecond(Long.parseLong(RedisLink.text(((List<?>) parts).get(0)))));
+        parts ->
+            Instant.ofEpochSecond(Long.parseLong(RedisConnection.text(((List<?>) parts).get(0)))));
   }
 
   /** Returns text that changes whenever the server's data may have been replaced or emptied. */
-  List<String> replacements(RedisLink link) {
+  List<String> replacements(RedisConnection connection) {
     return REPLACING
-        .matcher(section(link, "commandstats"))
+        .matcher(section(connection, "commandstats"))
         .results()
         .map(MatchResult::group)
         .sorted()
         .toList();
   }
 
-  private String section(RedisLink link, String name) {
+  private String section(RedisConnection connection, String name) {
     if (infoRefused) {
       return "";
     }
-    Optional<Object> reply = link.tryAsk(Command.INFO, name);
+    Optional<Object> reply = connection.tryAsk(Command.INFO, name);
     infoRefused = reply.isEmpty();
-    return reply.map(RedisLink::text).orElse("");
+    return reply.map(RedisConnection::text).orElse("");
   }
 
   static Optional<String> field(String info, String name) {

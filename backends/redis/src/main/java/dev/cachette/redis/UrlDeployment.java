@@ -1,8 +1,8 @@
 package dev.cachette.redis;
 
+import dev.cachette.remote.ConnectionOwnership;
+import dev.cachette.remote.RetryableFailure;
 import dev.cachette.remote.ServerUrl;
-import dev.cachette.remote.Setback;
-import dev.cachette.remote.Tenure;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
@@ -86,25 +86,25 @@ final class UrlDeployment implements Deployment {
   }
 
   @Override
-  public Primary primary(Duration timeout) {
+  public PrimarySource primary(Duration timeout) {
     // One word before the @ is a password, as redis-cli takes it.
     List<String> words = url.credentials();
     String user = words.size() == 2 && !words.get(0).isEmpty() ? words.get(0) : null;
     String password = words.isEmpty() ? null : words.get(words.size() - 1);
     Supplier<JedisClientConfig> config = () -> config(timeout, user, password, database);
     if (cluster) {
-      return Discovery.ofCluster(hosts, config);
+      return PrimaryDiscovery.ofCluster(hosts, config);
     }
     if (sentinel != null) {
       Map<String, String> options = url.options();
-      return Discovery.ofSentinels(
+      return PrimaryDiscovery.ofSentinels(
           sentinel,
           hosts,
           () -> config(timeout, options.get("sentinel_user"), options.get("sentinel_password"), 0),
           config);
     }
-    return new Primary.Fixed(
-        () -> new Connection(hosts.iterator().next(), config.get()), Tenure.OWNED);
+    return new PrimarySource.Fixed(
+        () -> new Connection(hosts.iterator().next(), config.get()), ConnectionOwnership.OWNED);
   }
 
   private JedisClientConfig config(
@@ -149,8 +149,8 @@ final class UrlDeployment implements Deployment {
       store.store(bytes, password);
       return bytes.toByteArray();
     } catch (IOException | GeneralSecurityException | InvalidPathException e) {
-      throw new Setback(
-          Setback.Kind.BROKEN,
+      throw new RetryableFailure(
+          RetryableFailure.Category.BROKEN,
           "the cacert file cannot be read as PEM certificates ("
               + e.getClass().getSimpleName()
               + ")");

@@ -1,16 +1,16 @@
 package dev.cachette.redis;
 
-import static dev.cachette.scenarios.Steps.A;
-import static dev.cachette.scenarios.Steps.B;
-import static dev.cachette.scenarios.Steps.onceAvailable;
-import static dev.cachette.scenarios.Steps.put;
-import static dev.cachette.scenarios.Steps.text;
-import static dev.cachette.scenarios.Steps.until;
+import static dev.cachette.scenarios.BackendSteps.A;
+import static dev.cachette.scenarios.BackendSteps.B;
+import static dev.cachette.scenarios.BackendSteps.onceAvailable;
+import static dev.cachette.scenarios.BackendSteps.put;
+import static dev.cachette.scenarios.BackendSteps.text;
+import static dev.cachette.scenarios.BackendSteps.until;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.cachette.backend.Backend.Session;
 import dev.cachette.fixtures.RedisServer;
-import dev.cachette.scenarios.Heard;
+import dev.cachette.scenarios.RecordingListener;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -83,7 +83,8 @@ class ClusterFailoverTest {
         Session byUrl = Redis.at(primary.url() + "?cluster=true").connect(Duration.ofHours(1));
         Session byClient = Redis.using(client).connect(Duration.ofHours(1))) {
       put(byUrl, A, "before");
-      List<Heard> listeners = List.of(Heard.from(byUrl), Heard.from(byClient));
+      List<RecordingListener> listeners =
+          List.of(RecordingListener.from(byUrl), RecordingListener.from(byClient));
       until("the write is replicated", () -> replica.ask(jedis -> jedis.dbSize()) > 0);
 
       switch (cause) {
@@ -91,8 +92,8 @@ class ClusterFailoverTest {
         case FREEZE -> primary.freeze();
         case COMMAND -> replica.ask(Jedis::clusterFailover);
       }
-      listeners.forEach(heard -> heard.await(Heard.LOST));
-      listeners.forEach(heard -> heard.await(Heard.RESET));
+      listeners.forEach(heard -> heard.await(RecordingListener.LOST));
+      listeners.forEach(heard -> heard.await(RecordingListener.RESET));
       onceAvailable(() -> put(byClient, B, "after"));
       listeners.forEach(heard -> heard.await(B));
       assertEquals(List.of("before", "after"), List.of(text(byUrl, A), text(byUrl, B)));

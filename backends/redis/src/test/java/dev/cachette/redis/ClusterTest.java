@@ -1,18 +1,18 @@
 package dev.cachette.redis;
 
-import static dev.cachette.scenarios.Steps.A;
-import static dev.cachette.scenarios.Steps.B;
-import static dev.cachette.scenarios.Steps.BRIEF;
-import static dev.cachette.scenarios.Steps.PATIENCE;
-import static dev.cachette.scenarios.Steps.id;
-import static dev.cachette.scenarios.Steps.inserting;
-import static dev.cachette.scenarios.Steps.put;
-import static dev.cachette.scenarios.Steps.putting;
-import static dev.cachette.scenarios.Steps.record;
-import static dev.cachette.scenarios.Steps.refusal;
-import static dev.cachette.scenarios.Steps.text;
-import static dev.cachette.scenarios.Steps.until;
-import static dev.cachette.scenarios.Steps.useFully;
+import static dev.cachette.scenarios.BackendSteps.A;
+import static dev.cachette.scenarios.BackendSteps.B;
+import static dev.cachette.scenarios.BackendSteps.BRIEF;
+import static dev.cachette.scenarios.BackendSteps.PATIENCE;
+import static dev.cachette.scenarios.BackendSteps.id;
+import static dev.cachette.scenarios.BackendSteps.inserting;
+import static dev.cachette.scenarios.BackendSteps.put;
+import static dev.cachette.scenarios.BackendSteps.putting;
+import static dev.cachette.scenarios.BackendSteps.record;
+import static dev.cachette.scenarios.BackendSteps.refusal;
+import static dev.cachette.scenarios.BackendSteps.text;
+import static dev.cachette.scenarios.BackendSteps.until;
+import static dev.cachette.scenarios.BackendSteps.useFully;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -24,8 +24,8 @@ import dev.cachette.backend.OutcomeUnknownException;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
 import dev.cachette.fixtures.RedisServer;
-import dev.cachette.fixtures.Relay;
-import dev.cachette.scenarios.Heard;
+import dev.cachette.fixtures.TcpProxy;
+import dev.cachette.scenarios.RecordingListener;
 import dev.cachette.testkit.BackendContract;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -103,7 +103,7 @@ class ClusterTest extends BackendContract {
   @Test
   void clientsOwnRetriesNeverRepeatACommit() throws IOException {
     RedisServer holder = NODES.get(owner(slot("once")));
-    try (Relay relay = new Relay(holder);
+    try (TcpProxy relay = new TcpProxy(holder);
         RedisClusterClient client =
             client(
                 Clients.builder()
@@ -115,7 +115,7 @@ class ClusterTest extends BackendContract {
                     .build());
         Session session = Redis.using(client).vault("once").connect(PATIENCE)) {
       put(session, B, "loads the script");
-      relay.onRequest("marked", Relay.Mode.CUT_ANSWERS);
+      relay.onRequest("marked", TcpProxy.Mode.CUT_ANSWERS);
       assertThrows(
           OutcomeUnknownException.class, () -> session.commit(inserting(A, "marked"), PATIENCE));
       assertEquals("marked", text(session, A));
@@ -153,7 +153,7 @@ class ClusterTest extends BackendContract {
     try (Session session = newBackend().vault("moving").connect(PATIENCE);
         Session hasty = newBackend().vault("moving").connect(BRIEF)) {
       put(session, A, "before");
-      Heard heard = Heard.from(session);
+      RecordingListener heard = RecordingListener.from(session);
       to.ask(jedis -> jedis.clusterSetSlotImporting(slot, from.ask(Jedis::clusterMyId)));
       from.ask(jedis -> jedis.clusterSetSlotMigrating(slot, toId));
       from.ask(
@@ -170,7 +170,7 @@ class ClusterTest extends BackendContract {
       to.ask(jedis -> jedis.clusterSetSlotNode(slot, toId));
       NODES.forEach(node -> node.ask(jedis -> jedis.clusterSetSlotNode(slot, toId)));
       assertEquals("before", text(session, A));
-      heard.await(Heard.RESET);
+      heard.await(RecordingListener.RESET);
       put(session, B, "after");
       heard.await(B);
     }

@@ -1,15 +1,15 @@
 package dev.cachette.redis;
 
-import static dev.cachette.scenarios.Steps.A;
-import static dev.cachette.scenarios.Steps.BRIEF;
-import static dev.cachette.scenarios.Steps.PATIENCE;
-import static dev.cachette.scenarios.Steps.fails;
-import static dev.cachette.scenarios.Steps.put;
-import static dev.cachette.scenarios.Steps.putting;
-import static dev.cachette.scenarios.Steps.refusal;
-import static dev.cachette.scenarios.Steps.text;
-import static dev.cachette.scenarios.Steps.trace;
-import static dev.cachette.scenarios.Steps.useFully;
+import static dev.cachette.scenarios.BackendSteps.A;
+import static dev.cachette.scenarios.BackendSteps.BRIEF;
+import static dev.cachette.scenarios.BackendSteps.PATIENCE;
+import static dev.cachette.scenarios.BackendSteps.fails;
+import static dev.cachette.scenarios.BackendSteps.put;
+import static dev.cachette.scenarios.BackendSteps.putting;
+import static dev.cachette.scenarios.BackendSteps.refusal;
+import static dev.cachette.scenarios.BackendSteps.text;
+import static dev.cachette.scenarios.BackendSteps.trace;
+import static dev.cachette.scenarios.BackendSteps.useFully;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;

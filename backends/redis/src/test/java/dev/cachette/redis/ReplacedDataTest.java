@@ -1,6 +1,6 @@
 package dev.cachette.redis;
 
-import static dev.cachette.scenarios.Steps.until;
+import static dev.cachette.scenarios.BackendSteps.until;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.cachette.Cache;

@@ -1,16 +1,16 @@
 package dev.cachette.redis;
 
-import static dev.cachette.scenarios.Steps.A;
-import static dev.cachette.scenarios.Steps.B;
-import static dev.cachette.scenarios.Steps.PATIENCE;
-import static dev.cachette.scenarios.Steps.documented;
-import static dev.cachette.scenarios.Steps.fails;
-import static dev.cachette.scenarios.Steps.id;
-import static dev.cachette.scenarios.Steps.inserting;
-import static dev.cachette.scenarios.Steps.put;
-import static dev.cachette.scenarios.Steps.record;
-import static dev.cachette.scenarios.Steps.text;
-import static dev.cachette.scenarios.Steps.useFully;
+import static dev.cachette.scenarios.BackendSteps.A;
+import static dev.cachette.scenarios.BackendSteps.B;
+import static dev.cachette.scenarios.BackendSteps.PATIENCE;
+import static dev.cachette.scenarios.BackendSteps.documented;
+import static dev.cachette.scenarios.BackendSteps.fails;
+import static dev.cachette.scenarios.BackendSteps.id;
+import static dev.cachette.scenarios.BackendSteps.inserting;
+import static dev.cachette.scenarios.BackendSteps.put;
+import static dev.cachette.scenarios.BackendSteps.record;
+import static dev.cachette.scenarios.BackendSteps.text;
+import static dev.cachette.scenarios.BackendSteps.useFully;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -25,7 +25,7 @@ import dev.cachette.backend.StoredRecord;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.NewerFormatException;
 import dev.cachette.fixtures.RedisServer;
-import dev.cachette.scenarios.Heard;
+import dev.cachette.scenarios.RecordingListener;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -128,7 +128,10 @@ class ScriptsTest {
   @Test
   void userWhoMayNotSubscribeIsToldSo() throws IOException {
     try (Session limited = asUser(documentedRules() + "resetchannels").connect(PATIENCE)) {
-      fails(BackendUnavailableException.class, "lacks a right", () -> Heard.from(limited));
+      fails(
+          BackendUnavailableException.class,
+          "lacks a right",
+          () -> RecordingListener.from(limited));
     }
   }
 
@@ -157,9 +160,9 @@ class ScriptsTest {
 
   @Test
   void malformedNoticeIsAReset() {
-    Heard heard = Heard.from(session);
+    RecordingListener heard = RecordingListener.from(session);
     server.ask(jedis -> jedis.publish(KEY + "changes", "noise"));
-    assertEquals(Heard.RESET, heard.next());
+    assertEquals(RecordingListener.RESET, heard.next());
   }
 
   @Test

@@ -1,19 +1,19 @@
 package dev.cachette.redis;
 
-import static dev.cachette.scenarios.Steps.A;
-import static dev.cachette.scenarios.Steps.B;
-import static dev.cachette.scenarios.Steps.PATIENCE;
-import static dev.cachette.scenarios.Steps.onceAvailable;
-import static dev.cachette.scenarios.Steps.put;
-import static dev.cachette.scenarios.Steps.refusal;
-import static dev.cachette.scenarios.Steps.text;
-import static dev.cachette.scenarios.Steps.until;
+import static dev.cachette.scenarios.BackendSteps.A;
+import static dev.cachette.scenarios.BackendSteps.B;
+import static dev.cachette.scenarios.BackendSteps.PATIENCE;
+import static dev.cachette.scenarios.BackendSteps.onceAvailable;
+import static dev.cachette.scenarios.BackendSteps.put;
+import static dev.cachette.scenarios.BackendSteps.refusal;
+import static dev.cachette.scenarios.BackendSteps.text;
+import static dev.cachette.scenarios.BackendSteps.until;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.cachette.backend.Backend.Session;
 import dev.cachette.fixtures.Daemon;
 import dev.cachette.fixtures.RedisServer;
-import dev.cachette.scenarios.Heard;
+import dev.cachette.scenarios.RecordingListener;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,7 +49,8 @@ class SentinelTest {
                 .build();
         Session byUrl = Redis.at(url(sentinel, "main")).connect(PATIENCE);
         Session byClient = Redis.using(client).connect(PATIENCE)) {
-      List<Heard> listeners = List.of(Heard.from(byUrl), Heard.from(byClient));
+      List<RecordingListener> listeners =
+          List.of(RecordingListener.from(byUrl), RecordingListener.from(byClient));
       put(byUrl, A, "before");
       until("the write is replicated", () -> replica.ask(jedis -> jedis.dbSize()) > 0);
       until(
@@ -64,7 +65,7 @@ class SentinelTest {
         case FREEZE -> primary.freeze();
         case COMMAND -> sentinel.ask(jedis -> jedis.sentinelFailover("main"));
       }
-      listeners.forEach(heard -> heard.await(Heard.RESET));
+      listeners.forEach(heard -> heard.await(RecordingListener.RESET));
       onceAvailable(() -> put(byClient, B, "after"));
       listeners.forEach(heard -> heard.await(B));
       assertEquals(List.of("before", "after"), List.of(text(byUrl, A), text(byUrl, B)));

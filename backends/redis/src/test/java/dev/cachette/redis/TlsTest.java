@@ -1,11 +1,11 @@
 package dev.cachette.redis;
 
-import static dev.cachette.scenarios.Steps.A;
-import static dev.cachette.scenarios.Steps.PATIENCE;
-import static dev.cachette.scenarios.Steps.failsWhenInterrupted;
-import static dev.cachette.scenarios.Steps.putting;
-import static dev.cachette.scenarios.Steps.refusal;
-import static dev.cachette.scenarios.Steps.useFully;
+import static dev.cachette.scenarios.BackendSteps.A;
+import static dev.cachette.scenarios.BackendSteps.PATIENCE;
+import static dev.cachette.scenarios.BackendSteps.failsWhenInterrupted;
+import static dev.cachette.scenarios.BackendSteps.putting;
+import static dev.cachette.scenarios.BackendSteps.refusal;
+import static dev.cachette.scenarios.BackendSteps.useFully;
 
 import dev.cachette.backend.Backend;
 import dev.cachette.backend.Batch;
@@ -13,7 +13,7 @@ import dev.cachette.backend.OutcomeUnknownException;
 import dev.cachette.fixtures.Certificate;
 import dev.cachette.fixtures.Daemon;
 import dev.cachette.fixtures.RedisServer;
-import dev.cachette.fixtures.Relay;
+import dev.cachette.fixtures.TcpProxy;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
@@ -54,7 +54,7 @@ class TlsTest {
 
   @Test
   void writeThatStallsIsBounded() throws IOException {
-    try (Relay relay = new Relay(port);
+    try (TcpProxy relay = new TcpProxy(port);
         Backend.Session session = Redis.at(relay.reroute(url) + trust).connect(PATIENCE)) {
       Batch large = putting(A, "x".repeat(8 << 20));
       relay.stallAfter(100_000);

@@ -62,7 +62,7 @@ public final class Sqlite implements Backend {
 
   @Override
   public Session connect(Duration timeout) {
-    return new SqliteSession(new Pool(new DatabaseFile(file)), timeout);
+    return new SqliteSession(new SqlitePool(new DatabaseFile(file)), timeout);
   }
 
   @Override

@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
 final class SqliteSession implements Backend.Session {
   private static final Duration LOG_WAIT = Duration.ofSeconds(1);
 
-  private final Pool pool;
+  private final SqlitePool pool;
   private final Duration timeout;
   private final ReentrantLock writing = new ReentrantLock(true);
-  private volatile @Nullable ChangeLog changeLog;
+  private volatile @Nullable SqliteChangeLog changeLog;
 
-  SqliteSession(Pool pool, Duration timeout) {
+  SqliteSession(SqlitePool pool, Duration timeout) {
     this.pool = pool;
     this.timeout = timeout;
   }
@@ -35,7 +35,7 @@ final class SqliteSession implements Backend.Session {
   @Override
   public Optional<StoredRecord> read(RecordId id) {
     Optional<StoredRecord> found =
-        pool.read(timeout, Optional.empty(), link -> Rows.read(link, id));
+        pool.read(timeout, Optional.empty(), connection -> SqliteReads.read(connection, id));
     // A missing header invites a new vault, and a mangled index can hide one without an error.
     if (found.isEmpty() && id.equals(RecordId.FIRST)) {
       checkIntegrity();
@@ -45,7 +45,7 @@ final class SqliteSession implements Backend.Session {
 
   @Override
   public void checkIntegrity() {
-    if (!pool.read(timeout, true, Rows::allReachable)) {
+    if (!pool.read(timeout, true, SqliteReads::allReachable)) {
       throw new DamagedException(
           pool.file()
               + " is damaged, and may hide records. Restore it from a backup, or try SQLite's REINDEX on a copy.");
@@ -54,22 +54,24 @@ final class SqliteSession implements Backend.Session {
 
   @Override
   public Map<RecordId, StoredRecord> readAll(Collection<RecordId> ids) {
-    return snapshot(timeout, Map.of(), link -> Rows.readAll(link, List.copyOf(ids)));
+    return snapshot(
+        timeout, Map.of(), connection -> SqliteReads.readAll(connection, List.copyOf(ids)));
   }
 
   @Override
   public List<StoredRecord> scan(RecordId first, RecordId last, int limit) {
-    return pool.read(timeout, List.of(), link -> Rows.scan(link, first, last, limit));
+    return pool.read(
+        timeout, List.of(), connection -> SqliteReads.scan(connection, first, last, limit));
   }
 
-  private <T> T snapshot(Duration wait, T ifEmpty, Pool.Work<T> work) {
+  private <T> T snapshot(Duration wait, T ifEmpty, SqlitePool.Work<T> work) {
     return pool.read(
         wait,
         ifEmpty,
-        link -> {
-          link.update("BEGIN");
-          T result = work.run(link);
-          link.update("COMMIT");
+        connection -> {
+          connection.update("BEGIN");
+          T result = work.run(connection);
+          connection.update("COMMIT");
           return result;
         });
   }
@@ -79,7 +81,8 @@ final class SqliteSession implements Backend.Session {
     boolean holdsIfEmpty = batch.checks().stream().allMatch(check -> check.version() == null);
     List<RecordId> written = batch.written();
     if (written.isEmpty()) {
-      return snapshot(wait, holdsIfEmpty, link -> Rows.hold(link, batch.checks()));
+      return snapshot(
+          wait, holdsIfEmpty, connection -> SqliteReads.hold(connection, batch.checks()));
     }
     if (!pool.found()) {
       if (!holdsIfEmpty) {
@@ -90,11 +93,11 @@ final class SqliteSession implements Backend.Session {
     boolean applied =
         write(
                 wait,
-                link -> {
-                  if (!Writes.apply(link, batch)) {
+                connection -> {
+                  if (!SqliteWrites.apply(connection, batch)) {
                     return 0;
                   }
-                  ChangeLog.append(link, written);
+                  SqliteChangeLog.append(connection, written);
                   return written.size();
                 })
             > 0;
@@ -105,7 +108,7 @@ final class SqliteSession implements Backend.Session {
   }
 
   /** The work returns how many records it changed. With none, whatever it began is undone. */
-  private int write(Duration wait, Pool.Work<Integer> work) {
+  private int write(Duration wait, SqlitePool.Work<Integer> work) {
     Deadline deadline = Deadline.after(wait);
     if (!deadline.tryAwait(nanos -> writing.tryLock(nanos, NANOSECONDS))) {
       throw pool.stayedLocked();
@@ -113,18 +116,18 @@ final class SqliteSession implements Backend.Session {
     try {
       return pool.use(
           deadline,
-          link -> {
+          connection -> {
             pool.file().requireSame();
-            link.prepareToWrite();
-            for (int tries = 0; !link.tryBeginWrite(); tries++) {
+            connection.prepareToWrite();
+            for (int tries = 0; !connection.tryBeginWrite(); tries++) {
               pool.pause(deadline, tries);
             }
-            link.requireKnownLayout();
-            int changed = work.run(link);
+            connection.requireKnownLayout();
+            int changed = work.run(connection);
             if (changed == 0) {
-              link.update("ROLLBACK");
+              connection.update("ROLLBACK");
             } else {
-              finish(link);
+              finish(connection);
             }
             return changed;
           });
@@ -133,11 +136,11 @@ final class SqliteSession implements Backend.Session {
     }
   }
 
-  private void finish(Link link) throws SQLException {
+  private void finish(SqliteConnection connection) throws SQLException {
     try {
-      link.update("COMMIT");
+      connection.update("COMMIT");
     } catch (SQLException e) {
-      if (Failures.mayHaveCommitted(e)) {
+      if (SqliteErrors.mayHaveCommitted(e)) {
         throw new OutcomeUnknownException(
             "The disk failed while a write to "
                 + pool.file()
@@ -152,7 +155,7 @@ final class SqliteSession implements Backend.Session {
   private void emptyLog() {
     Deadline deadline = Deadline.after(LOG_WAIT);
     try {
-      for (int tries = 0; !pool.use(deadline, Link::tryEmptyLog); tries++) {
+      for (int tries = 0; !pool.use(deadline, SqliteConnection::tryEmptyLog); tries++) {
         pool.pause(deadline, tries);
       }
     } catch (RuntimeException e) {
@@ -164,14 +167,16 @@ final class SqliteSession implements Backend.Session {
 
   @Override
   public void subscribe(Backend.Listener listener) {
-    changeLog = new ChangeLog(pool, timeout, listener);
+    changeLog = new SqliteChangeLog(pool, timeout, listener);
   }
 
   @Override
   public long purge(long cutoffMillis) {
     long count = 0;
-    while (pool.read(timeout, false, link -> Rows.anyExpired(link, cutoffMillis))) {
-      count += write(timeout, link -> Writes.deleteSomeExpired(link, cutoffMillis));
+    while (pool.read(
+        timeout, false, connection -> SqliteReads.anyExpired(connection, cutoffMillis))) {
+      count +=
+          write(timeout, connection -> SqliteWrites.deleteSomeExpired(connection, cutoffMillis));
     }
     return count;
   }
@@ -179,7 +184,7 @@ final class SqliteSession implements Backend.Session {
   @Override
   public void close() {
     try (pool) {
-      ChangeLog log = changeLog;
+      SqliteChangeLog log = changeLog;
       if (log != null) {
         log.close();
       }

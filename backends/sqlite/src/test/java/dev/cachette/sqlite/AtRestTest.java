@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.cachette.Vault;
-import dev.cachette.fixtures.Child;
+import dev.cachette.fixtures.ChildProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -89,8 +89,8 @@ class AtRestTest extends VaultOnDisk {
   @Test
   void emptyingTheLog_tellsWhenAReaderHoldsItUp() throws Exception {
     create();
-    try (Link link = new Link(new DatabaseFile(file));
-        Link reader = new Link(new DatabaseFile(file))) {
+    try (SqliteConnection link = new SqliteConnection(new DatabaseFile(file));
+        SqliteConnection reader = new SqliteConnection(new DatabaseFile(file))) {
       reader.run("BEGIN", "SELECT count(*) FROM records");
       link.run("DELETE FROM changes");
 
@@ -106,7 +106,7 @@ class AtRestTest extends VaultOnDisk {
   void everyConnection_hasTheSetting(String pragma, String expected) throws SQLException {
     create();
 
-    try (Link link = new Link(new DatabaseFile(file));
+    try (SqliteConnection link = new SqliteConnection(new DatabaseFile(file));
         ResultSet row = link.prepare("PRAGMA " + pragma).executeQuery()) {
       assertTrue(row.next());
       assertEquals(expected, row.getString(1));
@@ -134,7 +134,7 @@ class AtRestTest extends VaultOnDisk {
   void anyUmask_givesOwnerOnlyFilesAndFolders(String umask) throws IOException {
     file = folder.resolve("a/b/vault.db");
 
-    try (Child app = app("sh", "-c", "umask " + umask + " && exec \"$@\"", "sh")) {
+    try (ChildProcess app = app("sh", "-c", "umask " + umask + " && exec \"$@\"", "sh")) {
       assertEquals("ok", ask(app, "set abc"));
       assertEquals(List.of("rwx------", "rwx------"), permissions("a", "a/b"));
       assertEquals(

@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.cachette.Vault;
-import dev.cachette.fixtures.Child;
-import dev.cachette.fixtures.Needs;
+import dev.cachette.fixtures.ChildProcess;
+import dev.cachette.fixtures.Prerequisites;
 import dev.cachette.fixtures.PrivateMount;
 import java.io.File;
 import java.io.IOException;
@@ -25,15 +25,15 @@ class RestrictedPlacesTest extends VaultOnDisk {
   private static final boolean ROOT = System.getProperty("user.name").equals("root");
 
   /** Starts an app that permissions apply to, which for root means giving up a capability. */
-  private Child ordinaryApp() {
+  private ChildProcess ordinaryApp() {
     if (!ROOT) {
       return app();
     }
-    Needs.working("setpriv", "setpriv", "--bounding-set=-dac_override", "true");
+    Prerequisites.working("setpriv", "setpriv", "--bounding-set=-dac_override", "true");
     return app("setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override");
   }
 
-  private static void assertReadsButCannotWrite(Child app) {
+  private static void assertReadsButCannotWrite(ChildProcess app) {
     assertEquals("abc", ask(app, "get"));
     assertContains("ReadOnlyException", ask(app, "set lost"));
     assertEquals("abc", ask(app, "get"));
@@ -42,7 +42,7 @@ class RestrictedPlacesTest extends VaultOnDisk {
   @Test
   void readOnlyMount_isRead_andFollowsAWriterOutsideIt() {
     create();
-    try (Child app = app(PrivateMount.launcher(READ_ONLY, folder), List.of())) {
+    try (ChildProcess app = app(PrivateMount.launcher(READ_ONLY, folder), List.of())) {
       assertReadsButCannotWrite(app);
 
       try (Vault vault = open()) {
@@ -60,12 +60,12 @@ class RestrictedPlacesTest extends VaultOnDisk {
   @Test
   void readOnlyMount_showsWhatAKilledWriterLeftInTheLog() {
     List<String> launcher = PrivateMount.launcher(READ_ONLY, folder);
-    try (Child writer = app()) {
+    try (ChildProcess writer = app()) {
       assertEquals("ok", ask(writer, "set abc"));
       writer.kill();
     }
 
-    try (Child app = app(launcher, List.of())) {
+    try (ChildProcess app = app(launcher, List.of())) {
       assertReadsButCannotWrite(app);
       app.finish();
     }
@@ -73,7 +73,7 @@ class RestrictedPlacesTest extends VaultOnDisk {
 
   @Test
   void readOnlyMount_takesNoNewVault_andSaysWhy() {
-    try (Child app = app(PrivateMount.launcher(READ_ONLY, folder), List.of())) {
+    try (ChildProcess app = app(PrivateMount.launcher(READ_ONLY, folder), List.of())) {
       String failure = ask(app, "open");
 
       assertContains("BackendUnavailableException", failure);
@@ -88,7 +88,7 @@ class RestrictedPlacesTest extends VaultOnDisk {
       throws IOException {
     create();
     File guarded = folder.resolve(name).toFile();
-    try (Child app = ordinaryApp()) {
+    try (ChildProcess app = ordinaryApp()) {
       assertTrue(guarded.setWritable(false));
       assertReadsButCannotWrite(app);
       assertEquals(List.of("vault.db"), names());
@@ -105,13 +105,13 @@ class RestrictedPlacesTest extends VaultOnDisk {
     List<String> launcher = PrivateMount.launcher("mount -t tmpfs -o noexec tmpfs \"$0\"", temp);
     String inTemp = "-Djava.io.tmpdir=" + temp;
 
-    try (Child app = app(launcher, List.of(inTemp))) {
+    try (ChildProcess app = app(launcher, List.of(inTemp))) {
       String failure = ask(app, "open");
       assertContains(temp.toString(), failure);
       assertContains("-Dorg.sqlite.tmpdir", failure);
       assertEquals(List.of(), names());
     }
-    try (Child app = app(launcher, List.of(inTemp, "-Dorg.sqlite.tmpdir=" + scratch))) {
+    try (ChildProcess app = app(launcher, List.of(inTemp, "-Dorg.sqlite.tmpdir=" + scratch))) {
       assertEquals("ok", ask(app, "set abc"));
       app.finish();
     }

@@ -14,7 +14,7 @@ import dev.cachette.backend.RecordId;
 import dev.cachette.error.OperationInterruptedException;
 import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.error.WrongSecretException;
-import dev.cachette.fixtures.Child;
+import dev.cachette.fixtures.ChildProcess;
 import dev.cachette.testkit.FakeKeystore;
 import java.io.File;
 import java.io.IOException;
@@ -43,16 +43,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SharingTest extends VaultOnDisk {
   @Test
   void fourProcessesOf250Updates_countTo1000_inANamespaceAndInABucket() {
-    try (Child a = app();
-        Child b = app();
-        Child c = app();
-        Child d = app()) {
-      List<Child> apps = List.of(a, b, c, d);
+    try (ChildProcess a = app();
+        ChildProcess b = app();
+        ChildProcess c = app();
+        ChildProcess d = app()) {
+      List<ChildProcess> apps = List.of(a, b, c, d);
       for (String command : List.of("open", "count namespace", "count bucket", "close")) {
         apps.forEach(app -> app.tell(command));
         apps.forEach(app -> assertEquals("ok", app.line()));
       }
-      apps.forEach(Child::finish);
+      apps.forEach(ChildProcess::finish);
     }
 
     try (Vault vault = open()) {
@@ -102,7 +102,7 @@ class SharingTest extends VaultOnDisk {
   void anotherWritersLock_delaysWritesUntilTheTimeout_andNeverReads() throws Exception {
     create();
     try (Vault vault = open();
-        Link other = new Link(new DatabaseFile(file))) {
+        SqliteConnection other = new SqliteConnection(new DatabaseFile(file))) {
       other.run("BEGIN IMMEDIATE");
       OperationTimeoutException failure =
           assertThrows(
@@ -123,7 +123,7 @@ class SharingTest extends VaultOnDisk {
   void interruptWhileWaitingForALock_failsThatCallAlone_andKeepsTheFlag() throws Exception {
     create();
     try (Vault vault = open();
-        Link other = new Link(new DatabaseFile(file))) {
+        SqliteConnection other = new SqliteConnection(new DatabaseFile(file))) {
       other.run("BEGIN IMMEDIATE");
       FutureTask<Boolean> flag =
           new FutureTask<>(
@@ -144,7 +144,7 @@ class SharingTest extends VaultOnDisk {
   @Test
   void interruptBeforeTheDriverLoads_keepsTheFlag_andLaterCallsWork() {
     create();
-    try (Child app = app()) {
+    try (ChildProcess app = app()) {
       String outcome = ask(app, "open-interrupted");
 
       assertTrue(outcome.equals("ok") || outcome.startsWith("OperationInterrupted"), outcome);
@@ -158,7 +158,7 @@ class SharingTest extends VaultOnDisk {
   void closingASecondOpenThroughASymlink_keepsTheFirstsLocks() throws IOException {
     Path link = Files.createSymbolicLink(scratch.resolve("link.db"), file);
     try (Vault vault = open();
-        Child app = app()) {
+        ChildProcess app = app()) {
       try (Vault second = Vault.openOrCreate(Sqlite.at(link), key)) {
         auth(second).set(TOKEN, "abc");
       }
@@ -175,7 +175,7 @@ class SharingTest extends VaultOnDisk {
   void threeChangesByAnotherProcess_areThreeNotices() throws InterruptedException {
     BlockingQueue<Change<String>> notices = new LinkedBlockingQueue<>();
     try (Vault vault = open();
-        Child app = app()) {
+        ChildProcess app = app()) {
       auth(vault).watch(TOKEN, notices::add);
 
       for (String value : List.of("one", "two", "three")) {
@@ -238,7 +238,7 @@ class SharingTest extends VaultOnDisk {
     create();
     BlockingQueue<Change<String>> notices = new LinkedBlockingQueue<>();
     try (Vault vault = open();
-        Link other = new Link(new DatabaseFile(file))) {
+        SqliteConnection other = new SqliteConnection(new DatabaseFile(file))) {
       auth(vault).watch(TOKEN, notices::add);
       other.run("BEGIN IMMEDIATE", "DELETE FROM records WHERE id != zeroblob(32)", upset, "COMMIT");
 
@@ -249,10 +249,10 @@ class SharingTest extends VaultOnDisk {
   @Test
   void changeLog_staysShort() throws SQLException {
     create();
-    try (Link link = new Link(new DatabaseFile(file))) {
+    try (SqliteConnection link = new SqliteConnection(new DatabaseFile(file))) {
       link.run("BEGIN IMMEDIATE");
       for (int i = 0; i < 5000; i++) {
-        ChangeLog.append(link, List.of(RecordId.FIRST));
+        SqliteChangeLog.append(link, List.of(RecordId.FIRST));
       }
       link.run("COMMIT");
     }
@@ -262,7 +262,7 @@ class SharingTest extends VaultOnDisk {
 
   @Test
   void mainReturning_endsTheJvm_evenWithTheVaultOpenAndWatched() {
-    try (Child app = app()) {
+    try (ChildProcess app = app()) {
       assertEquals("ok", ask(app, "watch"));
       assertEquals("ok", ask(app, "set abc"));
       app.finish();

@@ -8,7 +8,7 @@ import dev.cachette.Storage;
 import dev.cachette.Vault;
 import dev.cachette.crypto.KeyFile;
 import dev.cachette.crypto.KeySource;
-import dev.cachette.fixtures.Child;
+import dev.cachette.fixtures.ChildProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,19 +62,20 @@ abstract class VaultOnDisk {
   }
 
   /**
-   * Starts an {@link App} on the vault, under a command such as {@code setpriv} if one is given.
+   * Starts an {@link SqliteApp} on the vault, under a command such as {@code setpriv} if one is
+   * given.
    */
-  Child app(String... launcher) {
+  ChildProcess app(String... launcher) {
     return app(List.of(launcher), List.of());
   }
 
-  Child app(List<String> launcher, List<String> options) {
+  ChildProcess app(List<String> launcher, List<String> options) {
     List<String> command = new ArrayList<>(launcher);
-    command.addAll(Child.command(options, App.class, file, keyFile));
-    return Child.start(new ProcessBuilder(command));
+    command.addAll(ChildProcess.command(options, SqliteApp.class, file, keyFile));
+    return ChildProcess.start(new ProcessBuilder(command));
   }
 
-  static String ask(Child app, String command) {
+  static String ask(ChildProcess app, String command) {
     app.tell(command);
     return app.line();
   }

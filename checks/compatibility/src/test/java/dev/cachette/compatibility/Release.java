@@ -2,8 +2,8 @@ package dev.cachette.compatibility;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.cachette.fixtures.Child;
-import dev.cachette.fixtures.Needs;
+import dev.cachette.fixtures.ChildProcess;
+import dev.cachette.fixtures.Prerequisites;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,7 +26,7 @@ final class Release {
   private final String libraries;
 
   Release() throws IOException {
-    Needs.working(
+    Prerequisites.working(
         "git, and a clone whose history has commit " + COMMIT, "git", "cat-file", "-e", COMMIT);
     Path lib = TREE.resolve("cli/target/cachette/lib");
     if (!Files.exists(TREE.resolve("built"))) {
@@ -65,25 +65,26 @@ final class Release {
   }
 
   private static void run(Path folder, String... command) {
-    try (Child child = Child.start(new ProcessBuilder(command).directory(folder.toFile()))) {
+    try (ChildProcess child =
+        ChildProcess.start(new ProcessBuilder(command).directory(folder.toFile()))) {
       child.finish();
     }
   }
 
   /** Starts a peer on the released libraries. */
-  Child released(Object... arguments) {
+  ChildProcess released(Object... arguments) {
     return start(libraries, arguments);
   }
 
   /** Starts the very same classes on today's libraries. */
-  Child current(Object... arguments) {
+  ChildProcess current(Object... arguments) {
     return start(System.getProperty("java.class.path"), arguments);
   }
 
-  private static Child start(String libraries, Object... arguments) {
-    return Child.start(
+  private static ChildProcess start(String libraries, Object... arguments) {
+    return ChildProcess.start(
         new ProcessBuilder(
-            Child.command(
+            ChildProcess.command(
                 List.of("-cp", PEER + File.pathSeparator + libraries), Peer.class, arguments)));
   }
 }

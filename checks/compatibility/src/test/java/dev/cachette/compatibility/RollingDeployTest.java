@@ -1,13 +1,13 @@
 package dev.cachette.compatibility;
 
-import static dev.cachette.scenarios.Steps.until;
+import static dev.cachette.scenarios.BackendSteps.until;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.cachette.crypto.KeyFile;
-import dev.cachette.fixtures.Child;
+import dev.cachette.fixtures.ChildProcess;
 import dev.cachette.fixtures.PostgresServer;
 import dev.cachette.fixtures.RedisServer;
-import dev.cachette.scenarios.Steps;
+import dev.cachette.scenarios.BackendSteps;
 import dev.cachette.timing.Deadline;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,8 +51,8 @@ class RollingDeployTest {
         };
     KeyFile.generate(folder.resolve("key"));
     Object[] arguments = {address, folder.resolve("key"), folder};
-    try (Child first = start(releasedLeads, arguments);
-        Child second = start(!releasedLeads, arguments)) {
+    try (ChildProcess first = start(releasedLeads, arguments);
+        ChildProcess second = start(!releasedLeads, arguments)) {
       watchersAndCachesFollow(first, second);
       writesSurviveRotations(first, second);
       oneRefreshServesBoth(first, second);
@@ -66,13 +66,13 @@ class RollingDeployTest {
     }
   }
 
-  private static Child start(boolean released, Object... arguments) {
-    Child peer = released ? release.released(arguments) : release.current(arguments);
+  private static ChildProcess start(boolean released, Object... arguments) {
+    ChildProcess peer = released ? release.released(arguments) : release.current(arguments);
     assertEquals(released ? "released" : "current", peer.line());
     return peer;
   }
 
-  private static void watchersAndCachesFollow(Child writer, Child reader) {
+  private static void watchersAndCachesFollow(ChildProcess writer, ChildProcess reader) {
     for (String value : List.of("one", "two", "absent")) {
       until(
           "the value is cached",
@@ -87,7 +87,7 @@ class RollingDeployTest {
     }
   }
 
-  private static void writesSurviveRotations(Child rotator, Child writer) {
+  private static void writesSurviveRotations(ChildProcess rotator, ChildProcess writer) {
     List<String> work = List.of("rotate", "count", "rotate");
     work.forEach(
         step -> {
@@ -95,13 +95,13 @@ class RollingDeployTest {
           writer.tell("count");
         });
     work.forEach(step -> assertEquals(List.of("ok", "ok"), List.of(rotator.line(), writer.line())));
-    for (Child peer : List.of(rotator, writer)) {
+    for (ChildProcess peer : List.of(rotator, writer)) {
       assertEquals("[200, 200]", ask(peer, "counts"));
       assertEquals("[] 3", ask(peer, "verify"));
     }
   }
 
-  private void oneRefreshServesBoth(Child loader, Child waiter) throws IOException {
+  private void oneRefreshServesBoth(ChildProcess loader, ChildProcess waiter) throws IOException {
     Path spent = folder.resolve("spent");
     List<String> tokens = List.of("t", "t+");
     for (String token : tokens) {
@@ -109,21 +109,21 @@ class RollingDeployTest {
       loader.tell("refresh " + token);
       until("the issuer is asked", () -> spent.toFile().length() > before);
       waiter.tell("refresh " + token);
-      until("the other could have asked too", Deadline.after(Steps.BRIEF)::passed);
+      until("the other could have asked too", Deadline.after(BackendSteps.BRIEF)::passed);
       Files.createFile(folder.resolve(token));
       assertEquals(List.of(token + "+", token + "+"), List.of(loader.line(), waiter.line()));
     }
     assertEquals(tokens, Files.readAllLines(spent));
   }
 
-  private static void lockExcludes(Child holder, Child rival) {
+  private static void lockExcludes(ChildProcess holder, ChildProcess rival) {
     assertEquals("true", ask(holder, "lock"));
     assertEquals("false", ask(rival, "lock"));
     assertEquals("ok", ask(holder, "unlock"));
     assertEquals("true", ask(rival, "lock"));
   }
 
-  private static String ask(Child peer, String question) {
+  private static String ask(ChildProcess peer, String question) {
     peer.tell(question);
     return peer.line();
   }

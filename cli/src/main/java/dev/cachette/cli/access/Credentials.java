@@ -2,7 +2,7 @@ package dev.cachette.cli.access;
 
 import dev.cachette.Vault;
 import dev.cachette.VaultBuilder;
-import dev.cachette.cli.shell.Failure;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Shell;
 import dev.cachette.crypto.Argon2Cost;
 import dev.cachette.crypto.KeyFile;
@@ -43,7 +43,7 @@ final class Credentials implements AutoCloseable {
     boolean anyFile =
         passphraseFile != null || keyFile != null || recoveryFile != null || fresh.fileGiven();
     if (passphraseFile != null && fresh.fileGiven()) {
-      throw Failure.badInput("Give --passphrase-file or --new-passphrase-file, not both.");
+      throw CommandFailure.badInput("Give --passphrase-file or --new-passphrase-file, not both.");
     }
     if (passphraseFile != null) {
       given.add(
@@ -80,7 +80,7 @@ final class Credentials implements AutoCloseable {
   private char[] variable() {
     String text = shell.variable(VaultOptions.PASSPHRASE_VARIABLE).orElseThrow();
     if (text.isEmpty()) {
-      throw Failure.badInput(
+      throw CommandFailure.badInput(
           "CACHETTE_PASSPHRASE is empty. Set it to the passphrase, or unset it.");
     }
     return text.toCharArray();

@@ -1,6 +1,6 @@
 package dev.cachette.cli.access;
 
-import dev.cachette.cli.shell.Failure;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Shell;
 import dev.cachette.cli.shell.Terminal;
 import dev.cachette.crypto.Argon2Cost;
@@ -55,7 +55,7 @@ public final class NewPassphrase {
     try {
       return passphrase.withCost(cost(usual));
     } catch (IllegalArgumentException e) {
-      throw Failure.badInput(String.valueOf(e.getMessage()));
+      throw CommandFailure.badInput(String.valueOf(e.getMessage()));
     }
   }
 
@@ -69,7 +69,7 @@ public final class NewPassphrase {
           usual.lanes());
     }
     if (passes != null) {
-      throw Failure.badInput("Give --time or --passes, not both.");
+      throw CommandFailure.badInput("Give --time or --passes, not both.");
     }
     return Argon2Cost.calibrate(time, Objects.requireNonNullElse(memoryMiB, CALIBRATION_MIB));
   }
@@ -82,7 +82,7 @@ public final class NewPassphrase {
     Arrays.fill(second, '\0');
     if (!same) {
       Arrays.fill(first, '\0');
-      throw Failure.badInput("The two passphrases differ. Nothing was changed.");
+      throw CommandFailure.badInput("The two passphrases differ. Nothing was changed.");
     }
     return first;
   }

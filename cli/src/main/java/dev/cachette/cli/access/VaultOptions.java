@@ -3,7 +3,7 @@ package dev.cachette.cli.access;
 import dev.cachette.Item;
 import dev.cachette.Storage;
 import dev.cachette.Vault;
-import dev.cachette.cli.shell.Failure;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Printable;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -66,7 +66,7 @@ public final class VaultOptions {
   /** Refuses a scope that cannot be used, before anything is unlocked or made. */
   public void check() {
     if (namespace != null && bucket != null) {
-      throw Failure.badInput("Give a namespace or a bucket, not both.");
+      throw CommandFailure.badInput("Give a namespace or a bucket, not both.");
     }
     // A scope's name follows the same rules as an item's.
     Item.raw(scopeName());

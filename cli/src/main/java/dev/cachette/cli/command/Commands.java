@@ -3,8 +3,8 @@ package dev.cachette.cli.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.cachette.cli.access.Access;
-import dev.cachette.cli.shell.Failure;
+import dev.cachette.cli.access.VaultAccess;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.NativeText;
 import dev.cachette.cli.shell.Shell;
 import java.io.IOException;
@@ -46,7 +46,7 @@ final class Commands {
 
   private Commands() {}
 
-  private static Action action(String name) {
+  private static Subcommand action(String name) {
     return switch (name) {
       case "init" -> new InitCommand();
       case "set" -> new SetCommand();
@@ -110,7 +110,7 @@ final class Commands {
   /** Java's own parser takes groups that are too short. */
   private static UUID vaultId(String text) {
     if (!text.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")) {
-      throw Failure.badInput(
+      throw CommandFailure.badInput(
           "A vault's id is 32 hexadecimal digits in five groups. See: cachette info");
     }
     return UUID.fromString(text);
@@ -139,7 +139,7 @@ final class Commands {
         "",
         "Exit codes: 0 done, 1 other, 2 bad usage or input, 3 no such item or vault, 4 cannot unlock, 5 damaged, 6 backend unavailable."
       })
-  static final class Overview extends Action {
+  static final class Overview extends Subcommand {
     @Option(
         names = {"-V", "--version"},
         versionHelp = true,
@@ -147,8 +147,8 @@ final class Commands {
     boolean version;
 
     @Override
-    int run(Shell shell, Access access) {
-      throw Failure.badInput("A command is needed. See: cachette --help");
+    int run(Shell shell, VaultAccess access) {
+      throw CommandFailure.badInput("A command is needed. See: cachette --help");
     }
   }
 
@@ -156,10 +156,11 @@ final class Commands {
       description = "List, add and remove the ways to unlock the vault.",
       synopsisSubcommandLabel = "COMMAND",
       footer = {"  cachette slot add recovery", "  cachette slot list"})
-  static final class Slots extends Action {
+  static final class Slots extends Subcommand {
     @Override
-    int run(Shell shell, Access access) {
-      throw Failure.badInput("Say which: slot list, slot add, slot remove or slot replace-all.");
+    int run(Shell shell, VaultAccess access) {
+      throw CommandFailure.badInput(
+          "Say which: slot list, slot add, slot remove or slot replace-all.");
     }
   }
 }

@@ -1,6 +1,6 @@
 package dev.cachette.cli.command;
 
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.Shell;
 import picocli.AutoComplete;
@@ -12,9 +12,9 @@ import picocli.CommandLine.Command;
       "It never opens the vault, so it does not complete item names."
     },
     footer = "  source <(cachette completion)")
-final class CompletionCommand extends Action {
+final class CompletionCommand extends Subcommand {
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     shell.out().print(AutoComplete.bash("cachette", Commands.tree()));
     return Exit.DONE;
   }

@@ -1,7 +1,7 @@
 package dev.cachette.cli.command;
 
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
-import dev.cachette.cli.shell.Failure;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.Shell;
 import java.util.Optional;
@@ -22,7 +22,7 @@ final class Confirmation {
     Optional<String> answer =
         shell.terminal().get().map(person -> person.ask(Printable.escaped(question) + " [y/N] "));
     if (answer.isPresent() && !answer.get().strip().matches("(?i)y|yes")) {
-      throw new Failure(Exit.OTHER, "Nothing was changed.");
+      throw new CommandFailure(Exit.OTHER, "Nothing was changed.");
     }
   }
 }

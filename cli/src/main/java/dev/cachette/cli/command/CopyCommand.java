@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cachette.Vault;
 import dev.cachette.backend.Backend;
-import dev.cachette.cli.access.Access;
-import dev.cachette.cli.access.Places;
+import dev.cachette.cli.access.VaultAccess;
+import dev.cachette.cli.access.VaultAddress;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
-import dev.cachette.cli.shell.Failure;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.ProgressBar;
 import dev.cachette.cli.shell.Shell;
-import dev.cachette.crypto.file.Text;
+import dev.cachette.crypto.file.TextDecoder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
       "The same secrets open the copy. It never overwrites a vault."
     },
     footer = {"  cachette copy /backup/vault.db", "  cachette copy postgresql://shop@db/secrets"})
-final class CopyCommand extends Action {
+final class CopyCommand extends Subcommand {
   private static final int LIMIT = 8192;
 
   @Parameters(
@@ -31,8 +31,8 @@ final class CopyCommand extends Action {
   private String destination = "";
 
   @Override
-  int run(Shell shell, Access access) {
-    Backend target = Places.parse(destination.equals("-") ? piped(shell) : destination);
+  int run(Shell shell, VaultAccess access) {
+    Backend target = VaultAddress.parse(destination.equals("-") ? piped(shell) : destination);
     long records;
     try (Vault vault = access.openReadOnly();
         ProgressBar bar = new ProgressBar(shell, "Copying", vault.maintenance()::countRecords)) {
@@ -45,9 +45,9 @@ final class CopyCommand extends Action {
   private static String piped(Shell shell) {
     byte[] bytes = shell.read(LIMIT);
     String text =
-        new String(Text.decode(bytes, UTF_8, "Standard input", "Give it as UTF-8.")).strip();
+        new String(TextDecoder.decode(bytes, UTF_8, "Standard input", "Give it as UTF-8.")).strip();
     if (bytes.length > LIMIT || text.lines().count() > 1) {
-      throw Failure.badInput("Standard input should hold the destination, on one line.");
+      throw CommandFailure.badInput("Standard input should hold the destination, on one line.");
     }
     return text;
   }

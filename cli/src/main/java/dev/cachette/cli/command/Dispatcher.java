@@ -1,7 +1,7 @@
 package dev.cachette.cli.command;
 
-import dev.cachette.cli.access.Access;
-import dev.cachette.cli.access.Keystore;
+import dev.cachette.cli.access.LazyKeystore;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.NativeText;
 import dev.cachette.cli.shell.Shell;
@@ -16,7 +16,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 
 /** Finds the command among the arguments, runs it, and turns any failure into one line. */
-public record Dispatcher(Shell shell, Keystore keystore) {
+public record Dispatcher(Shell shell, LazyKeystore keystore) {
   /** Returns the exit code. */
   public int run(List<String> arguments) {
     try {
@@ -92,9 +92,9 @@ public record Dispatcher(Shell shell, Keystore keystore) {
       // Reached through the tree, a command would not see the options before it.
       throw new ParameterException(chosen, "");
     }
-    Action action = chosen.getCommand();
+    Subcommand action = chosen.getCommand();
     action.options.check();
-    try (Access access = new Access(action.options, shell, keystore)) {
+    try (VaultAccess access = new VaultAccess(action.options, shell, keystore)) {
       return action.run(shell, access);
     }
   }

@@ -3,9 +3,9 @@ package dev.cachette.cli.command;
 import dev.cachette.Keys;
 import dev.cachette.Vault;
 import dev.cachette.backend.NoVaultException;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
-import dev.cachette.cli.shell.Failure;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.Shell;
 import dev.cachette.crypto.argon2.Argon2id;
@@ -18,9 +18,9 @@ import picocli.CommandLine.Command;
       "It changes nothing, and says what to do about each failure. The exit code is that of opening the vault."
     },
     footer = "  cachette doctor")
-final class DoctorCommand extends Action {
+final class DoctorCommand extends Subcommand {
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     finding(
         shell,
         "Cachette",
@@ -60,15 +60,15 @@ final class DoctorCommand extends Action {
   }
 
   /** Its absence is only a warning, since a vault may have other slots. */
-  private static void keystore(Shell shell, Access access) {
+  private static void keystore(Shell shell, VaultAccess access) {
     try {
       finding(shell, "Keystore", "ok", access.keystore().check());
     } catch (CachetteException e) {
-      finding(shell, "Keystore", "warn", Failure.describe(e));
+      finding(shell, "Keystore", "warn", CommandFailure.describe(e));
     }
   }
 
-  private static int vault(Shell shell, Access access) {
+  private static int vault(Shell shell, VaultAccess access) {
     try {
       finding(shell, "Place", "ok", access.backend().toString());
       try (Vault vault = access.openReadOnly()) {
@@ -104,8 +104,8 @@ final class DoctorCommand extends Action {
           "fail",
           "none there yet. Run cachette init, or name another with --vault.");
       return Exit.ABSENT;
-    } catch (CachetteException | Failure e) {
-      finding(shell, "Vault", "fail", Failure.describe(e));
+    } catch (CachetteException | CommandFailure e) {
+      finding(shell, "Vault", "fail", CommandFailure.describe(e));
       return Exit.of(e);
     }
   }

@@ -2,7 +2,7 @@ package dev.cachette.cli.command;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.cachette.cli.shell.Failure;
+import dev.cachette.cli.shell.CommandFailure;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
@@ -34,7 +34,7 @@ final class Durations {
       total = total.plus(Long.parseLong(part.group(1)), requireNonNull(UNITS.get(part.group(2))));
     }
     if (end < text.length() || total.isZero()) {
-      throw Failure.badInput(
+      throw CommandFailure.badInput(
           "A time is a whole number above zero and a unit (ms, s, m, h or d), such as 90s or 1h30m.");
     }
     return total;

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.cachette.Snapshot;
 import dev.cachette.StoredValue;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.format.Format;
-import dev.cachette.cli.shell.Failure;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Shell;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
       "If the format cannot hold an item, it is named and nothing is written."
     },
     footer = {"  cachette -n shop export --format json", "  cachette -n shop export -o shop.env"})
-final class ExportCommand extends Action {
+final class ExportCommand extends Subcommand {
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
@@ -40,10 +40,10 @@ final class ExportCommand extends Action {
   @Option(names = "--overwrite", description = "Replace that file if it exists.")
   private boolean overwrite;
 
-  @Mixin private final Selection selection = new Selection();
+  @Mixin private final ItemSelection selection = new ItemSelection();
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     Optional<Path> target = Optional.ofNullable(file).filter(path -> !path.toString().equals("-"));
     Format chosen =
         Optional.ofNullable(format).or(() -> target.flatMap(Format::of)).orElse(Format.JSON);
@@ -60,15 +60,15 @@ final class ExportCommand extends Action {
     } else {
       shell.out().print(text);
     }
-    return Damage.report(shell, snapshot.damaged().size());
+    return DamageCounter.report(shell, snapshot.damaged().size());
   }
 
-  private void requireFree(Path path, Access access) {
+  private void requireFree(Path path, VaultAccess access) {
     if (access.dependsOn(path)) {
-      throw Failure.badInput(path + " is the vault, or unlocks it. Choose another path.");
+      throw CommandFailure.badInput(path + " is the vault, or unlocks it. Choose another path.");
     }
     if (!overwrite && Files.isRegularFile(path)) {
-      throw Failure.badInput(path + " exists. Give --overwrite to replace it.");
+      throw CommandFailure.badInput(path + " exists. Give --overwrite to replace it.");
     }
   }
 }

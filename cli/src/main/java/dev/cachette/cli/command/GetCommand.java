@@ -3,7 +3,7 @@ package dev.cachette.cli.command;
 import dev.cachette.Item;
 import dev.cachette.StoredValue;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.Shell;
 import java.util.List;
@@ -14,12 +14,12 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {"Print a value.", "It is written exactly, plus a newline only on a terminal."},
     footer = {"  cachette get API_TOKEN", "  cachette -b account get profile | jq .email"})
-final class GetCommand extends Action {
+final class GetCommand extends Subcommand {
   @Parameters(paramLabel = "NAME", description = "The item's name.")
   private String name = "";
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     Item<StoredValue> item = Item.raw(name);
     Optional<StoredValue> value;
     try (Vault vault = access.openReadOnly()) {

@@ -7,11 +7,11 @@ import dev.cachette.Items;
 import dev.cachette.StoredValue;
 import dev.cachette.Vault;
 import dev.cachette.backend.NoVaultException;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.format.Format;
-import dev.cachette.cli.format.Parsed;
+import dev.cachette.cli.format.ParsedFile;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
-import dev.cachette.cli.shell.Failure;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.ProgressBar;
 import dev.cachette.cli.shell.Shell;
@@ -42,7 +42,7 @@ import picocli.CommandLine.Parameters;
       "  cachette import old.properties --encoding windows-1252",
       "  fetch-secrets | cachette import - --format json"
     })
-final class ImportCommand extends Action {
+final class ImportCommand extends Subcommand {
   private static final int LIMIT = 64 << 20;
   private static final int LARGE = 1000;
   private static final Duration PATIENCE = Duration.ofMinutes(30);
@@ -69,28 +69,28 @@ final class ImportCommand extends Action {
   private boolean dryRun;
 
   /** What the file means for one item. */
-  private enum Step {
+  private enum ImportStep {
     ADD,
     REPLACE,
     KEEP
   }
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     Format chosen =
         Optional.ofNullable(format)
             .or(() -> Format.of(file))
             .orElseThrow(
                 () ->
-                    Failure.badInput(
+                    CommandFailure.badInput(
                         "The file's name does not tell its format. Give --format json, env or properties."));
-    Parsed parsed = chosen.read(read(shell), encoding, source());
+    ParsedFile parsed = chosen.read(read(shell), encoding, source());
     parsed.warnings().forEach(shell::note);
     Map<String, StoredValue> items = parsed.items();
     if (items.isEmpty()) {
       shell.note(source() + " has no item in it.");
     }
-    Map<String, Step> steps = new LinkedHashMap<>();
+    Map<String, ImportStep> steps = new LinkedHashMap<>();
     try (Vault vault = dryRun ? access.openReadOnly() : access.openOrCreate();
         ProgressBar bar =
             new ProgressBar(shell, "Importing", () -> items.size() < LARGE ? 0 : items.size())) {
@@ -101,7 +101,7 @@ final class ImportCommand extends Action {
               .transactAndGet(tx -> apply(items, tx, bar)));
     } catch (NoVaultException onlyInADryRun) {
       shell.note("There is no vault yet. The import would create one.");
-      items.keySet().forEach(name -> steps.put(name, Step.ADD));
+      items.keySet().forEach(name -> steps.put(name, ImportStep.ADD));
     }
     if (dryRun) {
       steps.forEach(
@@ -115,34 +115,38 @@ final class ImportCommand extends Action {
             + " into "
             + options.scope()
             + ": "
-            + named(steps, Step.ADD).size()
+            + named(steps, ImportStep.ADD).size()
             + " added, "
-            + named(steps, Step.REPLACE).size()
+            + named(steps, ImportStep.REPLACE).size()
             + " replaced, "
-            + named(steps, Step.KEEP).size()
+            + named(steps, ImportStep.KEEP).size()
             + " unchanged.");
     return Exit.DONE;
   }
 
-  private Map<String, Step> apply(Map<String, StoredValue> items, Items tx, ProgressBar bar) {
-    Map<String, Step> steps = new LinkedHashMap<>();
+  private Map<String, ImportStep> apply(Map<String, StoredValue> items, Items tx, ProgressBar bar) {
+    Map<String, ImportStep> steps = new LinkedHashMap<>();
     items.forEach(
         (name, value) -> {
           Item<StoredValue> item = Item.raw(name);
           // A number that went out to a .env file comes back as text, and is still the same.
-          Step step =
+          ImportStep step =
               tx.get(item)
-                  .map(old -> Arrays.equals(old.bytes(), value.bytes()) ? Step.KEEP : Step.REPLACE)
-                  .orElse(Step.ADD);
-          if (step != Step.KEEP && !dryRun) {
+                  .map(
+                      old ->
+                          Arrays.equals(old.bytes(), value.bytes())
+                              ? ImportStep.KEEP
+                              : ImportStep.REPLACE)
+                  .orElse(ImportStep.ADD);
+          if (step != ImportStep.KEEP && !dryRun) {
             tx.set(item, value);
           }
           steps.put(name, step);
           bar.accept(steps.size());
         });
-    List<String> conflicts = named(steps, Step.REPLACE);
+    List<String> conflicts = named(steps, ImportStep.REPLACE);
     if (!overwrite && !conflicts.isEmpty()) {
-      throw new Failure(
+      throw new CommandFailure(
           Exit.OTHER,
           "Nothing was imported, because "
               + options.scope()
@@ -153,7 +157,7 @@ final class ImportCommand extends Action {
     return steps;
   }
 
-  private static List<String> named(Map<String, Step> steps, Step step) {
+  private static List<String> named(Map<String, ImportStep> steps, ImportStep step) {
     return steps.keySet().stream()
         .filter(name -> steps.get(name) == step)
         .map(Printable::quoted)
@@ -172,11 +176,12 @@ final class ImportCommand extends Action {
     try (InputStream in = piped() ? shell.in() : Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(LIMIT + 1);
       if (bytes.length > LIMIT) {
-        throw Failure.badInput(source() + " is over the limit of 64 MiB. Split it.");
+        throw CommandFailure.badInput(source() + " is over the limit of 64 MiB. Split it.");
       }
       return bytes;
     } catch (IOException e) {
-      throw Failure.badInput(source() + " cannot be read: " + Failure.reason(e) + ".");
+      throw CommandFailure.badInput(
+          source() + " cannot be read: " + CommandFailure.reason(e) + ".");
     }
   }
 }

@@ -2,7 +2,7 @@ package dev.cachette.cli.command;
 
 import dev.cachette.Slot;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.format.JsonText;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.Shell;
@@ -16,13 +16,13 @@ import picocli.CommandLine.Option;
 @Command(
     description = "Describe the vault: its place, slots, namespaces and buckets.",
     footer = "  cachette info --json | jq -r '.namespaces[]'")
-final class InfoCommand extends Action {
+final class InfoCommand extends Subcommand {
   @Option(names = "--json", description = "Print one object.")
   private boolean json;
 
   @Override
-  int run(Shell shell, Access access) {
-    Damage damage = new Damage(shell, access);
+  int run(Shell shell, VaultAccess access) {
+    DamageCounter damage = new DamageCounter(shell, access);
     Map<String, Object> facts = new LinkedHashMap<>();
     try (Vault vault = access.openReadOnly()) {
       facts.put("vault", vault.backend().toString());

@@ -1,7 +1,7 @@
 package dev.cachette.cli.command;
 
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.format.JsonText;
 import dev.cachette.cli.shell.Shell;
 import java.util.SortedSet;
@@ -12,13 +12,13 @@ import picocli.CommandLine.Option;
 @Command(
     description = "Print the items' names, sorted, one a line.",
     footer = {"  cachette -n shop list", "  cachette list --json"})
-final class ListCommand extends Action {
+final class ListCommand extends Subcommand {
   @Option(names = "--json", description = "Print an array of names.")
   private boolean json;
 
   @Override
-  int run(Shell shell, Access access) {
-    Damage damage = new Damage(shell, access);
+  int run(Shell shell, VaultAccess access) {
+    DamageCounter damage = new DamageCounter(shell, access);
     SortedSet<String> names;
     try (Vault vault = access.openReadOnly()) {
       names = options.storageIn(vault).names();

@@ -2,8 +2,8 @@ package dev.cachette.cli.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
-import dev.cachette.cli.shell.Failure;
 import dev.cachette.cli.shell.Shell;
 import dev.cachette.crypto.RecoveryKey;
 import dev.cachette.error.CachetteException;
@@ -28,7 +28,7 @@ final class NewRecoveryKey {
         return enrolment.apply(key);
       } catch (CachetteException e) {
         // The slot may have been made before a later step failed, and may be the only one.
-        throw new Failure(
+        throw new CommandFailure(
             Exit.of(e),
             e.getMessage()
                 + " Do not rely on the recovery key just written, but keep it until slot list shows that it has no slot.");

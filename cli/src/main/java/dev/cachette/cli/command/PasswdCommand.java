@@ -3,10 +3,10 @@ package dev.cachette.cli.command;
 import dev.cachette.Keys;
 import dev.cachette.Slot;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
 import dev.cachette.cli.access.NewPassphrase;
+import dev.cachette.cli.access.VaultAccess;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
-import dev.cachette.cli.shell.Failure;
 import dev.cachette.cli.shell.ProgressBar;
 import dev.cachette.cli.shell.Shell;
 import java.util.List;
@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
       "  cachette passwd --memory 256 --passes 4",
       "  cachette passwd --time 1s"
     })
-final class PasswdCommand extends Action {
+final class PasswdCommand extends Subcommand {
   @Option(
       names = "--slot",
       paramLabel = "ID",
@@ -36,7 +36,7 @@ final class PasswdCommand extends Action {
   @Mixin private final NewPassphrase passphrase = new NewPassphrase();
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     Slot changed;
     try (Vault vault = access.open();
         ProgressBar bar = new ProgressBar(shell, "Re-sealing", vault.maintenance()::countRecords)) {
@@ -60,7 +60,7 @@ final class PasswdCommand extends Action {
                 slot -> slot.kind().equals("passphrase") && (id == null || slot.id().equals(id)))
             .toList();
     if (slots.isEmpty()) {
-      throw Failure.badInput(
+      throw CommandFailure.badInput(
           id == null
               ? "The vault has no passphrase. Add one with: cachette slot add passphrase"
               : "No passphrase slot has that id. See: cachette slot list");
@@ -71,7 +71,7 @@ final class PasswdCommand extends Action {
             .filter(slots::contains)
             .orElseThrow(
                 () ->
-                    Failure.badInput(
+                    CommandFailure.badInput(
                         "The vault has several passphrases. Choose one with --slot ID."));
   }
 }

@@ -1,7 +1,7 @@
 package dev.cachette.cli.command;
 
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
-import dev.cachette.cli.shell.Failure;
 import dev.cachette.crypto.file.OwnerOnly;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -20,9 +20,10 @@ final class PrivateFile {
         OwnerOnly.write(file, content);
       }
     } catch (FileAlreadyExistsException e) {
-      throw Failure.badInput(file + " exists, and was kept. Choose another path.");
+      throw CommandFailure.badInput(file + " exists, and was kept. Choose another path.");
     } catch (IOException e) {
-      throw new Failure(Exit.OTHER, file + " cannot be written: " + Failure.reason(e) + ".");
+      throw new CommandFailure(
+          Exit.OTHER, file + " cannot be written: " + CommandFailure.reason(e) + ".");
     }
   }
 }

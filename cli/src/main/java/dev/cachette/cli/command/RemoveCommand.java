@@ -4,7 +4,7 @@ import dev.cachette.Item;
 import dev.cachette.Items;
 import dev.cachette.StoredValue;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.Shell;
 import java.util.ArrayList;
@@ -18,12 +18,12 @@ import picocli.CommandLine.Parameters;
       "Those that exist go in one commit. Any others are named, with exit code 3."
     },
     footer = "  cachette rm OLD_TOKEN OLD_SECRET")
-final class RemoveCommand extends Action {
+final class RemoveCommand extends Subcommand {
   @Parameters(paramLabel = "NAME", arity = "1..*", description = "The items' names.")
   private List<String> names = new ArrayList<>();
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     List<Item<StoredValue>> items = names.stream().distinct().map(Item::raw).toList();
     List<String> missing;
     try (Vault vault = access.open()) {

@@ -1,7 +1,7 @@
 package dev.cachette.cli.command;
 
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.ProgressBar;
 import dev.cachette.cli.shell.Shell;
@@ -13,9 +13,9 @@ import picocli.CommandLine.Command;
       "Others can keep using the vault. If it is cut short, run it again."
     },
     footer = "  cachette rotate")
-final class RotateCommand extends Action {
+final class RotateCommand extends Subcommand {
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     try (Vault vault = access.open()) {
       try (ProgressBar bar =
           new ProgressBar(shell, "Re-sealing", vault.maintenance()::countRecords)) {

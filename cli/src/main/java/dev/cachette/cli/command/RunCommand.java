@@ -3,12 +3,12 @@ package dev.cachette.cli.command;
 import dev.cachette.Snapshot;
 import dev.cachette.StoredValue;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.access.VaultOptions;
-import dev.cachette.cli.format.Refusals;
+import dev.cachette.cli.format.ExportChecks;
 import dev.cachette.cli.launch.Launch;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
-import dev.cachette.cli.shell.Failure;
 import dev.cachette.cli.shell.NativeText;
 import dev.cachette.cli.shell.Shell;
 import java.util.ArrayList;
@@ -32,30 +32,30 @@ import picocli.CommandLine.Parameters;
       "  cachette -n shop run -- npm start",
       "  cachette run -- sh -c 'psql \"$DATABASE_URL\"'"
     })
-final class RunCommand extends Action {
+final class RunCommand extends Subcommand {
   @Parameters(
       paramLabel = "COMMAND",
       arity = "1..*",
       description = "The program and its arguments.")
   private List<String> command = new ArrayList<>();
 
-  @Mixin private final Selection selection = new Selection();
+  @Mixin private final ItemSelection selection = new ItemSelection();
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     Snapshot snapshot;
     try (Vault vault = access.openReadOnly()) {
       snapshot = options.storageIn(vault).getAll();
     }
     if (!snapshot.damaged().isEmpty()) {
-      throw new Failure(
+      throw new CommandFailure(
           Exit.DAMAGED,
           "The program was not run, because "
               + options.scope()
               + " has a damaged record. See: cachette verify");
     }
     SortedMap<String, StoredValue> items = selection.from(snapshot);
-    Refusals.check(items, "passed as a variable", Launch::objection);
+    ExportChecks.check(items, "passed as a variable", Launch::objection);
     if (snapshot.names().isEmpty()) {
       shell.note("There is no item in " + options.scope() + " to pass on.");
     }

@@ -4,7 +4,7 @@ import dev.cachette.Expiry;
 import dev.cachette.Item;
 import dev.cachette.StoredValue;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.Shell;
@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
       "  mint-token | cachette set session --ttl 90s",
       "  cachette set tls-key --raw < key.der"
     })
-final class SetCommand extends Action {
+final class SetCommand extends Subcommand {
   private static final int LIMIT = 16 << 20;
 
   @Parameters(paramLabel = "NAME", description = "The item's name.")
@@ -41,7 +41,7 @@ final class SetCommand extends Action {
   private boolean raw;
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     Item<StoredValue> item = Item.raw(name);
     StoredValue value = shell.typing() ? typed(shell) : piped(shell);
     try (Vault vault = access.openOrCreate()) {

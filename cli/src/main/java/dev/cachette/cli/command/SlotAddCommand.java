@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.cachette.Keys;
 import dev.cachette.Slot;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
 import dev.cachette.cli.access.NewPassphrase;
+import dev.cachette.cli.access.VaultAccess;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
-import dev.cachette.cli.shell.Failure;
 import dev.cachette.cli.shell.Shell;
 import dev.cachette.crypto.Argon2Cost;
 import java.nio.file.Path;
@@ -25,8 +25,8 @@ import picocli.CommandLine.Parameters;
       "  cachette slot add passphrase --time 1s",
       "  cachette slot add key-file /etc/shop/vault.key"
     })
-final class SlotAddCommand extends Action {
-  enum Kind {
+final class SlotAddCommand extends Subcommand {
+  enum SlotKind {
     PASSPHRASE,
     KEYSTORE,
     RECOVERY,
@@ -42,7 +42,7 @@ final class SlotAddCommand extends Action {
       index = "0",
       paramLabel = "KIND",
       description = "passphrase, keystore, recovery or key-file.")
-  private Kind kind = Kind.PASSPHRASE;
+  private SlotKind kind = SlotKind.PASSPHRASE;
 
   @Parameters(
       index = "1",
@@ -55,16 +55,16 @@ final class SlotAddCommand extends Action {
   @Mixin private final NewPassphrase passphrase = new NewPassphrase();
 
   @Override
-  int run(Shell shell, Access access) {
-    if (kind == Kind.KEY_FILE && file == null) {
-      throw Failure.badInput("Name the new key file: cachette slot add key-file FILE");
+  int run(Shell shell, VaultAccess access) {
+    if (kind == SlotKind.KEY_FILE && file == null) {
+      throw CommandFailure.badInput("Name the new key file: cachette slot add key-file FILE");
     }
-    if (file != null && (kind == Kind.PASSPHRASE || kind == Kind.KEYSTORE)) {
-      throw Failure.badInput(
+    if (file != null && (kind == SlotKind.PASSPHRASE || kind == SlotKind.KEYSTORE)) {
+      throw CommandFailure.badInput(
           "Only a key-file or recovery slot takes a FILE. See: cachette slot add --help");
     }
-    if (kind != Kind.PASSPHRASE && passphrase.given()) {
-      throw Failure.badInput("Only a passphrase slot takes a new passphrase or a cost.");
+    if (kind != SlotKind.PASSPHRASE && passphrase.given()) {
+      throw CommandFailure.badInput("Only a passphrase slot takes a new passphrase or a cost.");
     }
     try (Vault vault = access.open()) {
       Keys keys = vault.keys();
@@ -81,7 +81,7 @@ final class SlotAddCommand extends Action {
               + " slot "
               + added.id()
               + "."
-              + (kind == Kind.RECOVERY
+              + (kind == SlotKind.RECOVERY
                   ? " Keep its key somewhere safe: it cannot be shown again."
                   : ""));
     }

@@ -2,7 +2,7 @@ package dev.cachette.cli.command;
 
 import dev.cachette.Slot;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.format.JsonText;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.Shell;
@@ -20,12 +20,12 @@ import picocli.CommandLine.Option;
       "A star marks the one that unlocked the vault."
     },
     footer = "  cachette slot list --json")
-final class SlotListCommand extends Action {
+final class SlotListCommand extends Subcommand {
   @Option(names = "--json", description = "Print an array of objects.")
   private boolean json;
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     try (Vault vault = access.openReadOnly()) {
       Slot current = vault.keys().openedBy().orElse(null);
       List<Slot> slots = vault.keys().slots();

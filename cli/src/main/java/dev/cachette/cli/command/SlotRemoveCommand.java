@@ -2,7 +2,7 @@ package dev.cachette.cli.command;
 
 import dev.cachette.Keys;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.ProgressBar;
 import dev.cachette.cli.shell.Shell;
@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
       "The last slot cannot be removed."
     },
     footer = "  cachette slot remove 5f0c2a91d3b7e864")
-final class SlotRemoveCommand extends Action {
+final class SlotRemoveCommand extends Subcommand {
   @Parameters(paramLabel = "ID", description = "The slot's id, from slot list.")
   private String id = "";
 
@@ -27,7 +27,7 @@ final class SlotRemoveCommand extends Action {
   private boolean deleteEntry;
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     try (Vault vault = access.open();
         ProgressBar bar = new ProgressBar(shell, "Re-sealing", vault.maintenance()::countRecords)) {
       Keys keys = vault.keys().withProgress(bar);

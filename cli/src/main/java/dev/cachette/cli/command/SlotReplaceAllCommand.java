@@ -3,10 +3,10 @@ package dev.cachette.cli.command;
 import dev.cachette.Keys;
 import dev.cachette.Slot;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
 import dev.cachette.cli.access.NewPassphrase;
+import dev.cachette.cli.access.VaultAccess;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
-import dev.cachette.cli.shell.Failure;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.ProgressBar;
 import dev.cachette.cli.shell.Shell;
@@ -30,7 +30,7 @@ import picocli.CommandLine.Option;
       "  cachette slot replace-all --new-passphrase --new-recovery-file recovery.txt",
       "  cachette --key-file old.key slot replace-all --new-key-file new.key"
     })
-final class SlotReplaceAllCommand extends Action {
+final class SlotReplaceAllCommand extends Subcommand {
   @Option(names = "--new-keystore", description = "Make a slot in the OS keystore.")
   private boolean keystore;
 
@@ -55,13 +55,14 @@ final class SlotReplaceAllCommand extends Action {
   @Mixin private final Confirmation confirmation = new Confirmation();
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     if (!keystore && keyFile == null && recoveryFile == null && !wantsPassphrase()) {
-      throw Failure.badInput(
+      throw CommandFailure.badInput(
           "Name at least one new slot: --new-passphrase, --new-keystore, --new-key-file FILE or --new-recovery-file FILE.");
     }
     if (keyFile != null && access.dependsOn(keyFile)) {
-      throw Failure.badInput(keyFile + " belongs to the vault as it is now. Name a new key file.");
+      throw CommandFailure.badInput(
+          keyFile + " belongs to the vault as it is now. Name a new key file.");
     }
     List<Slot> made;
     try (Vault vault = access.open()) {
@@ -96,7 +97,7 @@ final class SlotReplaceAllCommand extends Action {
     return askPassphrase || passphrase.given();
   }
 
-  private List<KeySource> sources(Shell shell, Access access) {
+  private List<KeySource> sources(Shell shell, VaultAccess access) {
     List<KeySource> sources = new ArrayList<>();
     if (wantsPassphrase()) {
       sources.add(passphrase.source(shell, Argon2Cost.DEFAULT));

@@ -1,6 +1,6 @@
 package dev.cachette.cli.command;
 
-import dev.cachette.cli.shell.Failure;
+import dev.cachette.cli.shell.CommandFailure;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -38,7 +38,7 @@ final class UsageErrors {
     if (argument == null) {
       return "The arguments were not understood.";
     }
-    if (e.getCause() instanceof Failure failure) {
+    if (e.getCause() instanceof CommandFailure failure) {
       return name(argument) + ": " + failure.getMessage();
     }
     Iterable<String> choices = argument.completionCandidates();

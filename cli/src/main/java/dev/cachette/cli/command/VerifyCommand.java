@@ -3,13 +3,13 @@ package dev.cachette.cli.command;
 import dev.cachette.Maintenance;
 import dev.cachette.Vault;
 import dev.cachette.backend.RecordId;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.format.JsonText;
 import dev.cachette.cli.shell.Exit;
-import dev.cachette.cli.shell.Output;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.ProgressBar;
 import dev.cachette.cli.shell.Shell;
+import dev.cachette.cli.shell.TextOutput;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
       "  cachette verify",
       "  cachette copy damaged.db && cachette verify --remove-damaged"
     })
-final class VerifyCommand extends Action {
+final class VerifyCommand extends Subcommand {
   @Option(names = "--json", description = "Print one object.")
   private boolean json;
 
@@ -39,7 +39,7 @@ final class VerifyCommand extends Action {
   @Mixin private final Confirmation confirmation = new Confirmation();
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     Maintenance.Report report;
     List<RecordId> removed = List.of();
     try (Vault vault = remove ? access.open() : access.openReadOnly()) {
@@ -63,7 +63,7 @@ final class VerifyCommand extends Action {
     return Exit.DAMAGED;
   }
 
-  private void print(Maintenance.Report report, List<RecordId> removed, Output out) {
+  private void print(Maintenance.Report report, List<RecordId> removed, TextOutput out) {
     if (json) {
       Map<String, Object> facts = new LinkedHashMap<>();
       facts.put("records", report.records());

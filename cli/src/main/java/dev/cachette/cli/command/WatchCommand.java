@@ -4,9 +4,9 @@ import dev.cachette.Change;
 import dev.cachette.StoredValue;
 import dev.cachette.Subscription;
 import dev.cachette.Vault;
-import dev.cachette.cli.access.Access;
+import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.format.JsonText;
-import dev.cachette.cli.shell.Failure;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Shell;
 import dev.cachette.error.SlotRevokedException;
 import java.util.Base64;
@@ -22,16 +22,16 @@ import picocli.CommandLine.Option;
       "It says \"watching\" on standard error once it is live."
     },
     footer = {"  cachette -n shop watch", "  cachette watch --values | jq -r .value"})
-final class WatchCommand extends Action {
+final class WatchCommand extends Subcommand {
   @Option(names = "--values", description = "Print the new values too.")
   private boolean values;
 
   @Override
-  int run(Shell shell, Access access) {
+  int run(Shell shell, VaultAccess access) {
     CompletableFuture<RuntimeException> end = new CompletableFuture<>();
     access.onFailure(
         failure -> {
-          if (failure instanceof Failure || failure instanceof SlotRevokedException) {
+          if (failure instanceof CommandFailure || failure instanceof SlotRevokedException) {
             end.complete((RuntimeException) failure);
           } else {
             shell.report(failure);

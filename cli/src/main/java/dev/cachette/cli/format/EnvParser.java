@@ -12,11 +12,11 @@ final class EnvParser {
   private static final Pattern SEEMING_COMMENT = Pattern.compile("\\p{Z}#");
 
   private final String text;
-  private final Parsed into;
+  private final ParsedFile into;
   private int at;
   private int line = 1;
 
-  EnvParser(String text, Parsed into) {
+  EnvParser(String text, ParsedFile into) {
     this.text = text;
     this.into = into;
   }

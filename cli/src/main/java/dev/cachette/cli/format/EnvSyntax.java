@@ -30,7 +30,7 @@ final class EnvSyntax implements Syntax {
           Pattern.COMMENTS);
 
   @Override
-  public void read(String text, Parsed into) {
+  public void read(String text, ParsedFile into) {
     new EnvParser(text, into).parse();
   }
 

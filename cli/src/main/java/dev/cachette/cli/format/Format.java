@@ -1,7 +1,7 @@
 package dev.cachette.cli.format;
 
 import dev.cachette.StoredValue;
-import dev.cachette.crypto.file.Text;
+import dev.cachette.crypto.file.TextDecoder;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -42,21 +42,21 @@ public enum Format {
    * @param encoding applies unless the file starts with a byte-order mark
    * @param source what to call the file in messages
    */
-  public Parsed read(byte[] bytes, Charset encoding, String source) {
+  public ParsedFile read(byte[] bytes, Charset encoding, String source) {
     char[] text =
-        Text.decode(
+        TextDecoder.decode(
             bytes,
             encoding,
             source,
             "Name its encoding with --encoding, such as windows-1252 or UTF-16LE.");
-    Parsed parsed = new Parsed(source);
+    ParsedFile parsed = new ParsedFile(source);
     syntax.read(new String(text).replace("\r\n", "\n").replace('\r', '\n'), parsed);
     return parsed;
   }
 
   /** Writes every item, or throws with the names of those that the format cannot hold. */
   public String write(SortedMap<String, StoredValue> items) {
-    Refusals.check(items, "written as " + this, syntax::objection);
+    ExportChecks.check(items, "written as " + this, syntax::objection);
     return syntax.write(items);
   }
 

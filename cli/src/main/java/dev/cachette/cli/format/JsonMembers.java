@@ -30,7 +30,7 @@ final class JsonMembers {
   private JsonMembers() {}
 
   /** Jackson's own messages quote the text, so none is passed on. */
-  static void read(String text, Parsed into) {
+  static void read(String text, ParsedFile into) {
     try (JsonParser json = STREAMS.createParser(text)) {
       try {
         members(json, into);
@@ -50,7 +50,7 @@ final class JsonMembers {
     }
   }
 
-  private static void members(JsonParser json, Parsed into) throws IOException {
+  private static void members(JsonParser json, ParsedFile into) throws IOException {
     if (json.nextToken() != JsonToken.START_OBJECT) {
       throw into.error(line(json), "Expected a JSON object, whose members become items.");
     }

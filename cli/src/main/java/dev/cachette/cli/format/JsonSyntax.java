@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 /** A JSON object whose members are items. A string is text, and anything else stays JSON. */
 final class JsonSyntax implements Syntax {
   @Override
-  public void read(String text, Parsed into) {
+  public void read(String text, ParsedFile into) {
     JsonMembers.read(text, into);
   }
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** .properties files, read and written by {@link Properties} itself. */
 final class PropertiesSyntax implements Syntax {
   @Override
-  public void read(String text, Parsed into) {
+  public void read(String text, ParsedFile into) {
     LineByLine lines = new LineByLine(text);
     try {
       new Listening((name, value) -> into.addBare(lines.line, name, value)).load(lines);

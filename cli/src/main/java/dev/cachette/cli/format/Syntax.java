@@ -7,7 +7,7 @@ import java.util.SortedMap;
 /** How one format spells items. Reading what it wrote gives the same text. */
 interface Syntax {
   /** Reads text whose line ends are all {@code \n}. */
-  void read(String text, Parsed into);
+  void read(String text, ParsedFile into);
 
   /** Writes items that are text, and that it has no objection to. */
   String write(SortedMap<String, StoredValue> items);

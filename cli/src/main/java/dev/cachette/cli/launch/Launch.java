@@ -2,7 +2,7 @@ package dev.cachette.cli.launch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cachette.cli.shell.Failure;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.Shell;
 import java.util.List;
@@ -45,8 +45,9 @@ public record Launch(List<String> command, Set<String> unset, Map<String, String
     return Spawn.run(this);
   }
 
-  Failure failed(int exit, String reason) {
-    return new Failure(exit, Printable.quoted(command.get(0)) + " cannot be run: " + reason + ".");
+  CommandFailure failed(int exit, String reason) {
+    return new CommandFailure(
+        exit, Printable.quoted(command.get(0)) + " cannot be run: " + reason + ".");
   }
 
   /** Leaves out the values. */

@@ -2,7 +2,7 @@ package dev.cachette.cli.launch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cachette.cli.shell.Failure;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.Shell;
 import java.io.IOException;
@@ -58,7 +58,7 @@ final class Spawn {
       Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
       for (String name : launch.set().keySet()) {
         if (!names.add(name)) {
-          throw Failure.badInput(
+          throw CommandFailure.badInput(
               "Windows takes "
                   + Printable.quoted(name)
                   + " and another item for one variable. Leave one out with --skip NAME.");
@@ -74,7 +74,7 @@ final class Spawn {
         Stream.of(launch.command(), launch.set().keySet(), launch.set().values())
             .flatMap(Collection::stream);
     if (!utf8 && texts.flatMapToInt(String::chars).anyMatch(c -> c >= 0x80)) {
-      throw Failure.badInput(
+      throw CommandFailure.badInput(
           "In this locale only ASCII reaches a program intact. Use a UTF-8 locale.");
     }
   }

@@ -36,10 +36,11 @@ record ConsoleTerminal(Console console) implements Terminal {
   public char[] askHidden(String prompt) {
     char[] typed = console.readPassword("%s", prompt);
     if (typed == null) {
-      throw new Failure(Exit.OTHER, "Nothing was entered.");
+      throw new CommandFailure(Exit.OTHER, "Nothing was entered.");
     }
     if (CharBuffer.wrap(typed).chars().anyMatch(c -> c == 0xfffd)) {
-      throw Failure.badInput("The console lost a character of that. Give it in a UTF-8 file.");
+      throw CommandFailure.badInput(
+          "The console lost a character of that. Give it in a UTF-8 file.");
     }
     return typed;
   }

@@ -25,7 +25,7 @@ public final class Exit {
 
   /** Returns the code for a failure. */
   public static int of(Throwable e) {
-    if (e instanceof Failure failure) {
+    if (e instanceof CommandFailure failure) {
       return failure.exit();
     }
     if (e instanceof InvalidValueException || e instanceof LimitExceededException) {

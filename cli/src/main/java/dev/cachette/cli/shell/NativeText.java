@@ -15,7 +15,7 @@ public final class NativeText {
   /** Returns text from the system, unless a part of it was lost in decoding. */
   public static String exact(String text, String subject) {
     if (text.indexOf(SUBSTITUTE) >= 0) {
-      throw Failure.badInput(
+      throw CommandFailure.badInput(
           subject
               + " has bytes that are not valid "
               + System.getProperty("sun.jnu.encoding")
@@ -27,7 +27,7 @@ public final class NativeText {
   /** Returns a path, unless it or the working folder that it depends on cannot be named exactly. */
   public static Path path(String text) {
     if (text.isEmpty()) {
-      throw Failure.badInput("A path is empty.");
+      throw CommandFailure.badInput("A path is empty.");
     }
     try {
       Path path = Path.of(text);
@@ -36,7 +36,7 @@ public final class NativeText {
       }
       return path;
     } catch (InvalidPathException e) {
-      throw Failure.badInput("A path cannot be used on this system: " + e.getReason() + ".");
+      throw CommandFailure.badInput("A path cannot be used on this system: " + e.getReason() + ".");
     }
   }
 }

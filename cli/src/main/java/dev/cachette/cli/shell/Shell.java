@@ -19,8 +19,8 @@ public record Shell(
     Map<String, String> variables,
     InputStream in,
     boolean typing,
-    Output out,
-    Output err,
+    TextOutput out,
+    TextOutput err,
     Supplier<Optional<Terminal>> terminal) {
 
   public static Shell ofProcess() {
@@ -31,8 +31,8 @@ public record Shell(
         System.getenv(),
         System.in,
         terminals.contains("0"),
-        new Output(new FileOutputStream(FileDescriptor.out), terminals.contains("1")),
-        new Output(new FileOutputStream(FileDescriptor.err), terminals.contains("2")),
+        new TextOutput(new FileOutputStream(FileDescriptor.out), terminals.contains("1")),
+        new TextOutput(new FileOutputStream(FileDescriptor.err), terminals.contains("2")),
         () -> isWindows() ? ConsoleTerminal.find() : UnixTerminal.find());
   }
 
@@ -49,7 +49,8 @@ public record Shell(
     try {
       return in.readNBytes(limit + 1);
     } catch (IOException e) {
-      throw Failure.badInput("Standard input cannot be read: " + Failure.reason(e) + ".");
+      throw CommandFailure.badInput(
+          "Standard input cannot be read: " + CommandFailure.reason(e) + ".");
     }
   }
 
@@ -60,7 +61,7 @@ public record Shell(
 
   /** Says what went wrong, in one line. */
   public void report(Throwable failure) {
-    String message = Failure.describe(failure);
+    String message = CommandFailure.describe(failure);
     if (!message.isEmpty()) {
       note(message);
     }
@@ -70,7 +71,7 @@ public record Shell(
   public void remark(String text) {
     try {
       err.print(text);
-    } catch (Failure e) {
+    } catch (CommandFailure e) {
       return;
     }
   }
@@ -80,6 +81,8 @@ public record Shell(
     return terminal
         .get()
         .orElseThrow(
-            () -> Failure.badInput("There is no terminal to ask for " + secret + " on. " + advice));
+            () ->
+                CommandFailure.badInput(
+                    "There is no terminal to ask for " + secret + " on. " + advice));
   }
 }

@@ -61,18 +61,19 @@ final class TypedLine implements AutoCloseable {
 
   char[] text() {
     if (overflowed) {
-      throw Failure.badInput("A prompt takes at most 1 MiB. Use a file or a pipe.");
+      throw CommandFailure.badInput("A prompt takes at most 1 MiB. Use a file or a pipe.");
     }
     byte[] line = Arrays.copyOf(bytes, length);
     char[] text = Utf8.decodeChars(line);
     Arrays.fill(line, (byte) 0);
     if (text == null) {
-      throw Failure.badInput("The terminal did not send UTF-8. Set it to UTF-8, or use a file.");
+      throw CommandFailure.badInput(
+          "The terminal did not send UTF-8. Set it to UTF-8, or use a file.");
     }
     // Unseen, an arrow key would become part of the secret.
     if (CharBuffer.wrap(text).chars().anyMatch(c -> c < ' ' && c != '\t')) {
       Arrays.fill(text, '\0');
-      throw Failure.badInput("That had a control key in it, such as an arrow. Try again.");
+      throw CommandFailure.badInput("That had a control key in it, such as an arrow. Try again.");
     }
     return text;
   }

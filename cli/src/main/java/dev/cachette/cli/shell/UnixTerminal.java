@@ -86,10 +86,11 @@ final class UnixTerminal implements Terminal {
       boolean entered = line.readFrom(in);
       out.write('\n');
       if (!entered) {
-        throw new Failure(Exit.OTHER, "Nothing was entered.");
+        throw new CommandFailure(Exit.OTHER, "Nothing was entered.");
       }
       if (alone && discardPaste(in)) {
-        throw Failure.badInput("That was more than one line. Pipe it in: cachette set NAME < FILE");
+        throw CommandFailure.badInput(
+            "That was more than one line. Pipe it in: cachette set NAME < FILE");
       }
       return line.text();
     } catch (IOException e) {
@@ -129,8 +130,8 @@ final class UnixTerminal implements Terminal {
     }
   }
 
-  private static Failure unusable(IOException e) {
-    return new Failure(
+  private static CommandFailure unusable(IOException e) {
+    return new CommandFailure(
         Exit.OTHER, "The terminal cannot be used (" + e.getMessage() + "). Use a file or a pipe.");
   }
 }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.cachette.cli.shell.Failure;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.error.InvalidValueException;
 import java.util.Map;
 
@@ -16,14 +16,14 @@ public final class EnvFuzzTarget {
   public static void fuzzerTestOneInput(byte[] file) {
     Map<String, String> items;
     try {
-      items = Texts.of(Format.ENV.read(file, UTF_8, "file").items());
-    } catch (Failure | InvalidValueException e) {
+      items = ParsedTexts.of(Format.ENV.read(file, UTF_8, "file").items());
+    } catch (CommandFailure | InvalidValueException e) {
       assertTrue(e.getMessage().matches("file.* line [1-9].*"), e::getMessage);
       return;
     }
     items
         .entrySet()
         .removeIf(item -> new EnvSyntax().objection(item.getKey(), item.getValue()).isPresent());
-    assertEquals(items, Texts.read(Format.ENV, Texts.write(Format.ENV, items)));
+    assertEquals(items, ParsedTexts.read(Format.ENV, ParsedTexts.write(Format.ENV, items)));
   }
 }

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.cachette.cli.shell.Failure;
-import dev.cachette.fixtures.Needs;
+import dev.cachette.cli.shell.CommandFailure;
+import dev.cachette.fixtures.Prerequisites;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -52,32 +52,33 @@ class EnvTest {
   @ParameterizedTest
   @MethodSource("spellings")
   void readsAValueAsItsAuthorMeantIt(String file, String value) {
-    assertEquals(Map.of("A", value), Texts.read(Format.ENV, file));
+    assertEquals(Map.of("A", value), ParsedTexts.read(Format.ENV, file));
   }
 
   @Test
   void exportIsAlsoAName() {
     assertEquals(
-        Map.of("export", "1", "exported", "2"), Texts.read(Format.ENV, "export = 1\nexported=2"));
+        Map.of("export", "1", "exported", "2"),
+        ParsedTexts.read(Format.ENV, "export = 1\nexported=2"));
   }
 
   @Test
   void aRepeatedNameTakesTheLastValueWithAWarning() {
-    Parsed parsed = Format.ENV.read("A=1\nB='\n'\nA=2".getBytes(UTF_8), UTF_8, "file");
-    assertEquals("2", Texts.of(parsed.items()).get("A"));
+    ParsedFile parsed = Format.ENV.read("A=1\nB='\n'\nA=2".getBytes(UTF_8), UTF_8, "file");
+    assertEquals("2", ParsedTexts.of(parsed.items()).get("A"));
     assertEquals(
         List.of("file repeats 'A'. The last value, on line 4, counts."), parsed.warnings());
   }
 
   @Test
   void aMistakeIsGivenByLineAndNeverQuoted() {
-    Texts.refused(Format.ENV, "A=1\r\nhunter2\r\n", 2, "NAME=value");
-    Texts.refused(Format.ENV, "=hunter2", 1, "NAME=value");
-    Texts.refused(Format.ENV, "A: hunter2", 1, "NAME=value");
-    Texts.refused(Format.ENV, "A=1\nB=\"hunter2\nC=3\n", 2, "never closed");
-    Texts.refused(Format.ENV, "A=\"hunter2\\", 1, "never closed");
-    Texts.refused(Format.ENV, "A=\"x\nB=\"hunter2\"", 1, "closing quote on line 2");
-    Texts.refused(Format.ENV, "\n" + "hunter2".repeat(200) + "=1", 2, "1,024 bytes");
+    ParsedTexts.refused(Format.ENV, "A=1\r\nhunter2\r\n", 2, "NAME=value");
+    ParsedTexts.refused(Format.ENV, "=hunter2", 1, "NAME=value");
+    ParsedTexts.refused(Format.ENV, "A: hunter2", 1, "NAME=value");
+    ParsedTexts.refused(Format.ENV, "A=1\nB=\"hunter2\nC=3\n", 2, "never closed");
+    ParsedTexts.refused(Format.ENV, "A=\"hunter2\\", 1, "never closed");
+    ParsedTexts.refused(Format.ENV, "A=\"x\nB=\"hunter2\"", 1, "closing quote on line 2");
+    ParsedTexts.refused(Format.ENV, "\n" + "hunter2".repeat(200) + "=1", 2, "1,024 bytes");
   }
 
   @ParameterizedTest
@@ -97,9 +98,10 @@ class EnvTest {
         "path"
       })
   void aNameThatAShellWouldNotKeepIsRefused(String name) {
-    Failure failure =
+    CommandFailure failure =
         assertThrows(
-            Failure.class, () -> Texts.write(Format.ENV, Map.of(name, "hunter2", "GOOD", "1")));
+            CommandFailure.class,
+            () -> ParsedTexts.write(Format.ENV, Map.of(name, "hunter2", "GOOD", "1")));
     assertTrue(failure.getMessage().contains("'" + name + "'"));
     assertFalse(failure.getMessage().matches("(?s).*(hunter2|GOOD).*"));
   }
@@ -107,14 +109,14 @@ class EnvTest {
   @ParameterizedTest
   @ValueSource(strings = {"a\0b", "a\rb"})
   void aValueThatWouldChangeIsRefused(String value) {
-    assertThrows(Failure.class, () -> Texts.write(Format.ENV, Map.of("A", value)));
+    assertThrows(CommandFailure.class, () -> ParsedTexts.write(Format.ENV, Map.of("A", value)));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"bash", "dash", "zsh"})
   void aShellThatSourcesAnExportGetsEveryValueAsText(String shell, @TempDir Path folder)
       throws Exception {
-    Needs.working(shell, shell, "-c", "true");
+    Prerequisites.working(shell, shell, "-c", "true");
     List<String> values =
         new ArrayList<>(
             List.of(
@@ -140,7 +142,7 @@ class EnvTest {
     }
     Map<String, String> items = new LinkedHashMap<>();
     values.forEach(value -> items.put("V" + items.size(), value));
-    Files.writeString(folder.resolve("out.env"), Texts.write(Format.ENV, items));
+    Files.writeString(folder.resolve("out.env"), ParsedTexts.write(Format.ENV, items));
     String script =
         items.keySet().stream()
             .map(name -> "\"$" + name + "\"")

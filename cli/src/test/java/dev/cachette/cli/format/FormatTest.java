@@ -51,7 +51,7 @@ class FormatTest {
             (format, text) ->
                 assertEquals(
                     Map.of("A", "é😀"),
-                    Texts.of(
+                    ParsedTexts.of(
                         format
                             .read(
                                 ("\ufeff" + text + "\r\n").getBytes(Charset.forName(encoding)),
@@ -69,7 +69,7 @@ class FormatTest {
     Properties expected = new Properties();
     expected.load(new StringReader(file));
     assertEquals(4, expected.size());
-    assertEquals(expected, Texts.read(Format.PROPERTIES, file));
+    assertEquals(expected, ParsedTexts.read(Format.PROPERTIES, file));
   }
 
   @ParameterizedTest
@@ -81,8 +81,8 @@ class FormatTest {
     "ENV, a=hunter2\u00a0#\u00a0note, no comment"
   })
   void whatMayNotBeMeantLiterallyIsKeptWithAWarning(Format format, String file, String what) {
-    Parsed parsed = format.read(file.getBytes(UTF_8), UTF_8, "file");
-    assertEquals(Map.of("a", file.substring(2)), Texts.of(parsed.items()));
+    ParsedFile parsed = format.read(file.getBytes(UTF_8), UTF_8, "file");
+    assertEquals(Map.of("a", file.substring(2)), ParsedTexts.of(parsed.items()));
     String warning = parsed.warnings().get(0);
     assertTrue(warning.startsWith("file, line 1: 'a' keeps") && warning.contains(what), warning);
     assertFalse(warning.contains("hunter2"));
@@ -90,9 +90,9 @@ class FormatTest {
 
   @Test
   void aMistakeInPropertiesIsGivenByLine() {
-    Texts.refused(Format.PROPERTIES, "a=1\n\nb=C:\\users\\hunter2\nc=3\n", 3, "hexadecimal");
-    Texts.refused(Format.PROPERTIES, "a=1\nb=hunter2\\ud800\nc=3", 2, "surrogate");
-    Texts.refused(Format.PROPERTIES, "=hunter2", 1, "empty");
+    ParsedTexts.refused(Format.PROPERTIES, "a=1\n\nb=C:\\users\\hunter2\nc=3\n", 3, "hexadecimal");
+    ParsedTexts.refused(Format.PROPERTIES, "a=1\nb=hunter2\\ud800\nc=3", 2, "surrogate");
+    ParsedTexts.refused(Format.PROPERTIES, "=hunter2", 1, "empty");
   }
 
   @Test
@@ -110,32 +110,32 @@ class FormatTest {
             .items();
     assertEquals(
         Map.of("s", "1", "n", digits, "z", "null", "o", "{\"a\":[1.10,-0,1E+400,\"é\"],\"b\":{}}"),
-        Texts.of(items));
+        ParsedTexts.of(items));
     assertEquals(StoredValue.Kind.TEXT, items.get("s").kind());
     assertEquals(StoredValue.Kind.JSON, items.get("n").kind());
   }
 
   @Test
   void aMistakeInJsonIsGivenByLineAndNeverQuoted() {
-    Texts.refused(Format.JSON, "{\n\"a\": hunter2}", 2, "not JSON");
-    Texts.refused(Format.JSON, "{\"a\": \"hunter2", 1, "cut short");
-    Texts.refused(Format.JSON, "[\"hunter2\"]", 1, "object");
-    Texts.refused(Format.JSON, "", 1, "object");
-    Texts.refused(Format.JSON, "{}\n{\"a\": \"hunter2\"}", 2, "more after");
-    Texts.refused(Format.JSON, "{\"a\":" + "[".repeat(100_000), 1, "depth of 200");
+    ParsedTexts.refused(Format.JSON, "{\n\"a\": hunter2}", 2, "not JSON");
+    ParsedTexts.refused(Format.JSON, "{\"a\": \"hunter2", 1, "cut short");
+    ParsedTexts.refused(Format.JSON, "[\"hunter2\"]", 1, "object");
+    ParsedTexts.refused(Format.JSON, "", 1, "object");
+    ParsedTexts.refused(Format.JSON, "{}\n{\"a\": \"hunter2\"}", 2, "more after");
+    ParsedTexts.refused(Format.JSON, "{\"a\":" + "[".repeat(100_000), 1, "depth of 200");
   }
 
   @Property(seed = "1", tries = 300)
   void importingAJsonOrPropertiesExportGivesTheSameText(
       @ForAll("anyItems") Map<String, String> items) {
     for (Format format : List.of(Format.JSON, Format.PROPERTIES)) {
-      assertEquals(items, Texts.read(format, Texts.write(format, items)));
+      assertEquals(items, ParsedTexts.read(format, ParsedTexts.write(format, items)));
     }
   }
 
   @Property(seed = "2", tries = 300)
   void importingAnEnvExportGivesTheSameText(@ForAll("variables") Map<String, String> items) {
-    assertEquals(items, Texts.read(Format.ENV, Texts.write(Format.ENV, items)));
+    assertEquals(items, ParsedTexts.read(Format.ENV, ParsedTexts.write(Format.ENV, items)));
   }
 
   @Provide

@@ -28,7 +28,7 @@ public final class Argon2id {
     if ((long) memoryKiB * passes <= SMALL_WORK_KIB) {
       return new JavaEngine().hash(secret, salt, NONE, NONE, memoryKiB, passes, lanes);
     }
-    Engine engine = Native.CHOICE.engine();
+    Argon2Engine engine = Native.CHOICE.engine();
     if (engine instanceof JavaEngine
         && memoryKiB > Runtime.getRuntime().maxMemory() / 1024 * 4 / 5) {
       throw tooLittleMemory(memoryKiB, null);
@@ -64,7 +64,7 @@ public final class Argon2id {
         cause);
   }
 
-  record Choice(Engine engine, @Nullable String failure) {}
+  record Choice(Argon2Engine engine, @Nullable String failure) {}
 
   /** Loads the library on first use. */
   private static final class Native {
@@ -73,10 +73,10 @@ public final class Argon2id {
   }
 
   /** Takes the native engine only if it loads and agrees with the Java one. */
-  static Choice choose(Supplier<Engine> loader) {
-    Engine java = new JavaEngine();
+  static Choice choose(Supplier<Argon2Engine> loader) {
+    Argon2Engine java = new JavaEngine();
     try {
-      Engine engine = loader.get();
+      Argon2Engine engine = loader.get();
       // JNA prefers a system library to the bundled one, and that may be any version.
       return Arrays.equals(probe(engine), probe(java))
           ? new Choice(engine, null)
@@ -92,7 +92,7 @@ public final class Argon2id {
     }
   }
 
-  private static byte[] probe(Engine engine) {
+  private static byte[] probe(Argon2Engine engine) {
     return engine.hash(new byte[1], new byte[16], NONE, NONE, 8, 1, 1);
   }
 }

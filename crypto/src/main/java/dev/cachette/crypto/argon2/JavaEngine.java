@@ -4,7 +4,7 @@ import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
 import org.bouncycastle.crypto.params.Argon2Parameters;
 
 /** Bouncy Castle's code, which takes its memory from the heap. */
-final class JavaEngine implements Engine {
+final class JavaEngine implements Argon2Engine {
   @Override
   public byte[] hash(
       byte[] password,

@@ -5,7 +5,7 @@ import de.mkammerer.argon2.Argon2Factory;
 import de.mkammerer.argon2.Argon2Version;
 
 /** The reference C code, through argon2-jvm. No other class names that optional library. */
-final class NativeEngine implements Engine {
+final class NativeEngine implements Argon2Engine {
   private final Argon2Advanced argon2 =
       Argon2Factory.createAdvanced(Argon2Factory.Argon2Types.ARGON2id);
 

@@ -4,7 +4,7 @@ import dev.cachette.crypto.primitive.Gcm;
 import dev.cachette.crypto.primitive.Hkdf;
 import dev.cachette.crypto.primitive.Randomness;
 import dev.cachette.crypto.primitive.Wipe;
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireWriter;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.UUID;
@@ -23,12 +23,13 @@ public final class DataKey implements AutoCloseable {
   private DataKey(
       UUID vaultId, int epoch, byte[] epochKey, byte[] salt, @Nullable DataKey replaced) {
     hkdf = replaced == null ? new Hkdf() : replaced.hkdf;
-    byte[] info = new Output(LABEL.length() + 16 + 4).label(LABEL).id(vaultId).u32(epoch).finish();
+    byte[] info =
+        new WireWriter(LABEL.length() + 16 + 4).label(LABEL).id(vaultId).u32(epoch).finish();
     byte[] derived = hkdf.deriveAgain(epochKey, salt, info, 32 + Envelope.COMMITMENT);
     byte[] key = Arrays.copyOf(derived, 32);
     byte[] commitment = Arrays.copyOfRange(derived, 32, derived.length);
     prefix =
-        new Output(Envelope.PREFIX)
+        new WireWriter(Envelope.PREFIX)
             .u8(Envelope.VERSION)
             .u32(epoch)
             .bytes(salt)

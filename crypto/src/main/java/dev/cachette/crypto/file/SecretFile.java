@@ -57,7 +57,7 @@ public record SecretFile(Path path, String role) {
 
   /** Returns the text without the line ends before and after it. */
   public char[] decode(byte[] bytes) {
-    char[] text = Text.decode(bytes, UTF_8, toString(), "Save it as UTF-8.");
+    char[] text = TextDecoder.decode(bytes, UTF_8, toString(), "Save it as UTF-8.");
     int start = 0;
     int end = text.length;
     while (start < end && isLineEnd(text[start])) {

@@ -8,7 +8,7 @@ import java.util.UUID;
  * @param linkHash the SHA-256 of the epoch's link, in lower-case hexadecimal
  */
 public record Checkpoint(UUID vaultId, long generation, int epoch, String linkHash) {
-  static Checkpoint of(Header header, Secrets secrets) {
+  static Checkpoint of(Header header, HeaderSecrets secrets) {
     return new Checkpoint(
         header.vaultId(), header.generation(), header.epoch(), secrets.linkHash(header.epoch()));
   }
@@ -20,7 +20,7 @@ public record Checkpoint(UUID vaultId, long generation, int epoch, String linkHa
         && header.epoch() >= epoch;
   }
 
-  boolean leadsTo(Header header, Secrets secrets) {
+  boolean leadsTo(Header header, HeaderSecrets secrets) {
     return mayLeadTo(header) && secrets.linkHash(epoch).equals(linkHash);
   }
 }

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.cachette.crypto.KeySource;
 import dev.cachette.crypto.primitive.Sha256;
 import dev.cachette.crypto.wire.Extensions;
-import dev.cachette.crypto.wire.Input;
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireReader;
+import dev.cachette.crypto.wire.WireWriter;
 import dev.cachette.error.InvalidValueException;
 import dev.cachette.error.LimitExceededException;
 import dev.cachette.error.NewerFormatException;
@@ -32,10 +32,10 @@ public record Header(
   private static final String MAGIC = "CACHETTE";
 
   /** A header as stored. Nothing in it is authenticated until {@code sealedBody} opens. */
-  record Stored(Header header, byte[] clearPart, byte[] sealedBody) {}
+  record StoredHeader(Header header, byte[] clearPart, byte[] sealedBody) {}
 
-  static Stored parse(byte[] bytes) {
-    Input in = new Input(bytes, "The vault's header");
+  static StoredHeader parse(byte[] bytes) {
+    WireReader in = new WireReader(bytes, "The vault's header");
     int checked = bytes.length - Sha256.LENGTH;
     in.check(checked > 0 && bytes.length <= MAX_SIZE, "its size is impossible");
     in.check(
@@ -58,13 +58,14 @@ public record Header(
     Header header =
         new Header(in.bits32(), in.id(), in.i64(), in.u31(), readSlots(in), Extensions.read(in));
     in.check(header.generation > 0 && header.epoch > 0, "its generation or epoch is not positive");
-    Stored stored = new Stored(header, Arrays.copyOf(bytes, in.position()), in.bytes32());
+    StoredHeader stored =
+        new StoredHeader(header, Arrays.copyOf(bytes, in.position()), in.bytes32());
     in.bytes(Sha256.LENGTH);
     in.end();
     return stored;
   }
 
-  private static List<SlotEntry> readSlots(Input in) {
+  private static List<SlotEntry> readSlots(WireReader in) {
     int count = in.u8();
     in.check(count >= 1 && count <= MAX_SLOTS, "it lists " + count + " slots");
     Map<String, SlotEntry> slots = new LinkedHashMap<>();
@@ -77,17 +78,17 @@ public record Header(
 
   /** Returns the stored form, given a function that seals the body to the clear part. */
   byte[] encode(UnaryOperator<byte[]> sealBody) {
-    Output clear = new Output().label(MAGIC).u16(FORMAT).u32(0).u32(writeFlags);
+    WireWriter clear = new WireWriter().label(MAGIC).u16(FORMAT).u32(0).u32(writeFlags);
     clear.id(vaultId).i64(generation).u32(epoch).u8(slots.size());
     slots.forEach(slot -> slot.write(clear));
     extensions.write(clear);
     byte[] clearPart = clear.finish();
-    byte[] checked = new Output().bytes(clearPart).bytes32(sealBody.apply(clearPart)).finish();
+    byte[] checked = new WireWriter().bytes(clearPart).bytes32(sealBody.apply(clearPart)).finish();
     if (checked.length + Sha256.LENGTH > MAX_SIZE) {
       throw new LimitExceededException(
           "The vault's header would pass 16 MiB. Move the items to a new vault.");
     }
-    return new Output().bytes(checked).bytes(Sha256.of(checked, checked.length)).finish();
+    return new WireWriter().bytes(checked).bytes(Sha256.of(checked, checked.length)).finish();
   }
 
   /** Refuses if newer code has asked that writers understand a feature. */

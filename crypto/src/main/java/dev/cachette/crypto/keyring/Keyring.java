@@ -3,7 +3,7 @@ package dev.cachette.crypto.keyring;
 import dev.cachette.crypto.KeySource;
 import dev.cachette.crypto.primitive.Randomness;
 import dev.cachette.crypto.primitive.Wipe;
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireWriter;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.SlotRevokedException;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The keys of one open vault. Safe for threads; after {@link #close} it refuses use. */
 public final class Keyring implements AutoCloseable {
   private final UUID vaultId;
-  private final Workers workers = new Workers();
+  private final CipherPool workers = new CipherPool();
 
   /** The slot that opened the vault, then any that this keyring proposed in its place. */
   private final List<SlotKeys> credentials = new ArrayList<>();
@@ -29,9 +29,9 @@ public final class Keyring implements AutoCloseable {
   private final List<byte[]> proposedKeys = new ArrayList<>();
 
   private volatile Header header;
-  private @Nullable Secrets secrets;
+  private @Nullable HeaderSecrets secrets;
 
-  private Keyring(Header.Stored stored, SlotKeys keys) {
+  private Keyring(Header.StoredHeader stored, SlotKeys keys) {
     header = stored.header();
     vaultId = header.vaultId();
     secrets = openWith(keys, stored);
@@ -41,7 +41,7 @@ public final class Keyring implements AutoCloseable {
 
   /** Returns the header of a new vault. */
   public static byte[] firstHeader(UUID vaultId, List<NewSlot> slots) {
-    return Revision.first(vaultId, slots);
+    return HeaderRevision.first(vaultId, slots);
   }
 
   /** Opens a header through a slot that was just enrolled, without stretching its secret again. */
@@ -50,8 +50,8 @@ public final class Keyring implements AutoCloseable {
   }
 
   public static Keyring unlock(byte[] header, List<KeySource> sources) {
-    Header.Stored stored = Header.parse(header);
-    try (SlotKeys keys = Unlocking.find(stored.header(), sources)) {
+    Header.StoredHeader stored = Header.parse(header);
+    try (SlotKeys keys = SlotUnlocker.find(stored.header(), sources)) {
       return new Keyring(stored, keys);
     }
   }
@@ -61,14 +61,14 @@ public final class Keyring implements AutoCloseable {
     return Header.parse(header).header();
   }
 
-  private static Secrets openWith(SlotKeys keys, Header.Stored stored) {
+  private static HeaderSecrets openWith(SlotKeys keys, Header.StoredHeader stored) {
     SlotEntry slot = stored.header().slot(keys.slot().slotId()).orElseThrow(Keyring::revoked);
     byte[] epochKey = keys.unwrap(slot, stored.header().epoch());
     if (epochKey == null) {
       throw tampered("its slot does not unwrap");
     }
     try {
-      return authentic(Secrets.open(stored, epochKey));
+      return authentic(HeaderSecrets.open(stored, epochKey));
     } finally {
       Wipe.bytes(epochKey);
     }
@@ -86,8 +86,8 @@ public final class Keyring implements AutoCloseable {
    * Follows as above, but returns false and stays as it is if the header is short of a checkpoint.
    */
   public synchronized boolean follow(byte[] bytes, @Nullable Checkpoint floor) {
-    Secrets current = secrets();
-    Header.Stored stored = Header.parse(bytes);
+    HeaderSecrets current = secrets();
+    Header.StoredHeader stored = Header.parse(bytes);
     Header next = stored.header();
     if (!next.vaultId().equals(vaultId)) {
       throw tampered("it belongs to another vault");
@@ -96,7 +96,7 @@ public final class Keyring implements AutoCloseable {
       throw new DamagedException(
           "The vault's header is older than one already seen: the backend was rolled back. If a restore or failover explains that, reopen the vault.");
     }
-    Secrets opened = open(stored, current);
+    HeaderSecrets opened = open(stored, current);
     if (!opened.descendFrom(current, vaultId)
         || (next.generation() == header.generation()
             && !Arrays.equals(clearPart(next), clearPart(header)))) {
@@ -140,16 +140,16 @@ public final class Keyring implements AutoCloseable {
     return header.encode(clearPart -> new byte[0]);
   }
 
-  private Secrets open(Header.Stored stored, Secrets current) {
+  private HeaderSecrets open(Header.StoredHeader stored, HeaderSecrets current) {
     if (stored.header().epoch() == header.epoch()) {
-      return authentic(Secrets.open(stored, current.currentKey()));
+      return authentic(HeaderSecrets.open(stored, current.currentKey()));
     }
     Optional<SlotKeys> keys = credentialIn(stored.header());
     if (keys.isPresent()) {
       return openWith(keys.get(), stored);
     }
     for (byte[] key : proposedKeys) {
-      Secrets proposed = Secrets.open(stored, key);
+      HeaderSecrets proposed = HeaderSecrets.open(stored, key);
       if (proposed != null) {
         return proposed;
       }
@@ -164,10 +164,10 @@ public final class Keyring implements AutoCloseable {
   }
 
   /** Returns the header that an edit leads to. It counts once it is stored and followed. */
-  public synchronized byte[] propose(Consumer<Revision> edit) {
+  public synchronized byte[] propose(Consumer<HeaderRevision> edit) {
     header.requireWritable();
-    Secrets current = secrets();
-    Revision revision = new Revision(header, current);
+    HeaderSecrets current = secrets();
+    HeaderRevision revision = new HeaderRevision(header, current);
     edit.accept(revision);
     requireUnchanged(current);
     if (!revision.startsEpoch()) {
@@ -177,14 +177,14 @@ public final class Keyring implements AutoCloseable {
     if (successor != null) {
       credentials.add(successor.keys().copy());
     }
-    byte[] epochKey = Randomness.bytes(Secrets.KEY);
+    byte[] epochKey = Randomness.bytes(HeaderSecrets.KEY);
     proposedKeys.add(epochKey);
     return revision.seal(epochKey);
   }
 
   /** Following or closing wipes the keys that a revision has borrowed. */
   @SuppressWarnings("ReferenceEquality")
-  private void requireUnchanged(Secrets borrowed) {
+  private void requireUnchanged(HeaderSecrets borrowed) {
     if (secrets() != borrowed) {
       throw new IllegalStateException("The keyring followed another header during an edit.");
     }
@@ -205,27 +205,27 @@ public final class Keyring implements AutoCloseable {
 
   /** Seals under the current epoch, bound to this vault and the given record id. */
   public byte[] seal(byte[] recordId, byte[] plaintext) {
-    try (Workers.Worker worker = workers.borrow()) {
+    try (CipherPool.Worker worker = workers.borrow()) {
       return worker.envelopes().seal(plaintext, associated(recordId));
     }
   }
 
   /** Returns the plaintext, or null if no known epoch key opens the envelope at this id. */
   public byte @Nullable [] open(byte[] recordId, byte[] envelope) {
-    try (Workers.Worker worker = workers.borrow()) {
+    try (CipherPool.Worker worker = workers.borrow()) {
       return worker.envelopes().open(envelope, associated(recordId));
     }
   }
 
   /** Returns the HMAC of a message under the name key. */
   public byte[] blind(byte[] message) {
-    try (Workers.Worker worker = workers.borrow()) {
+    try (CipherPool.Worker worker = workers.borrow()) {
       return worker.names().of(message);
     }
   }
 
   private byte[] associated(byte[] recordId) {
-    return new Output(16 + recordId.length).id(vaultId).bytes(recordId).finish();
+    return new WireWriter(16 + recordId.length).id(vaultId).bytes(recordId).finish();
   }
 
   @Override
@@ -244,14 +244,14 @@ public final class Keyring implements AutoCloseable {
     proposedKeys.clear();
   }
 
-  private Secrets secrets() {
+  private HeaderSecrets secrets() {
     if (secrets == null) {
       throw closed();
     }
     return secrets;
   }
 
-  private static Secrets authentic(@Nullable Secrets secrets) {
+  private static HeaderSecrets authentic(@Nullable HeaderSecrets secrets) {
     if (secrets == null) {
       throw tampered("it fails authentication");
     }

@@ -1,7 +1,7 @@
 package dev.cachette.crypto.keyring;
 
 import dev.cachette.crypto.primitive.Hpke;
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireWriter;
 import java.util.HexFormat;
 import java.util.UUID;
 
@@ -12,8 +12,8 @@ record Recipient(byte[] publicKey, byte[] psk) {
   }
 
   static Hpke.Context context(byte[] psk, UUID vaultId, String slotId, int epoch) {
-    byte[] pskId = new Output().id(vaultId).bytes(HexFormat.of().parseHex(slotId)).finish();
-    byte[] info = new Output().label("cachette/1 epoch").u32(epoch).finish();
+    byte[] pskId = new WireWriter().id(vaultId).bytes(HexFormat.of().parseHex(slotId)).finish();
+    byte[] info = new WireWriter().label("cachette/1 epoch").u32(epoch).finish();
     return new Hpke.Context(psk, pskId, info, new byte[0]);
   }
 }

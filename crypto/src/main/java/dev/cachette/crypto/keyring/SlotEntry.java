@@ -4,8 +4,8 @@ import dev.cachette.crypto.Argon2Cost;
 import dev.cachette.crypto.primitive.Gcm;
 import dev.cachette.crypto.primitive.Hpke;
 import dev.cachette.crypto.wire.Extensions;
-import dev.cachette.crypto.wire.Input;
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireReader;
+import dev.cachette.crypto.wire.WireWriter;
 import dev.cachette.error.LimitExceededException;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
@@ -30,7 +30,7 @@ public record SlotEntry(
   static final int MAX_HINT = 0xffff;
   static final Pattern KIND = Pattern.compile("[a-z0-9.-]{1,64}");
 
-  static SlotEntry read(Input in) {
+  static SlotEntry read(WireReader in) {
     String id = HexFormat.of().formatHex(in.bytes(ID));
     String kind = in.text16();
     in.check(KIND.matcher(kind).matches(), "a slot's kind is malformed");
@@ -41,12 +41,12 @@ public record SlotEntry(
         readCost(in),
         in.bytes(SALT),
         in.bytes(CHECK),
-        in.bytes(Hpke.PUBLIC_KEY + Secrets.KEY + Gcm.TAG),
+        in.bytes(Hpke.PUBLIC_KEY + HeaderSecrets.KEY + Gcm.TAG),
         in.i64(),
         Extensions.read(in));
   }
 
-  private static Argon2Cost readCost(Input in) {
+  private static Argon2Cost readCost(WireReader in) {
     try {
       return new Argon2Cost(in.u31(), in.u31(), in.u8());
     } catch (IllegalArgumentException | LimitExceededException e) {
@@ -54,7 +54,7 @@ public record SlotEntry(
     }
   }
 
-  void write(Output out) {
+  void write(WireWriter out) {
     out.bytes(HexFormat.of().parseHex(id)).text16(kind).bytes16(hint);
     out.u32(cost.memoryKiB()).u32(cost.passes()).u8(cost.lanes());
     out.bytes(salt).bytes(check).bytes(wrappedKey).i64(createdMillis);

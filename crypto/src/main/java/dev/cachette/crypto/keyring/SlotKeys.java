@@ -6,7 +6,7 @@ import dev.cachette.crypto.argon2.Argon2id;
 import dev.cachette.crypto.primitive.Hkdf;
 import dev.cachette.crypto.primitive.Hpke;
 import dev.cachette.crypto.primitive.Wipe;
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireWriter;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -19,7 +19,7 @@ record SlotKeys(KeySource.Binding slot, byte[] check, byte[] keyPairSeed, byte[]
   static SlotKeys derive(byte[] secret, KeySource.Binding slot, byte[] salt, Argon2Cost cost) {
     byte[] seed = Argon2id.derive(secret, salt, cost.memoryKiB(), cost.passes(), cost.lanes());
     byte[] info =
-        new Output()
+        new WireWriter()
             .label("cachette/1 slot")
             .id(slot.vaultId())
             .bytes(HexFormat.of().parseHex(slot.slotId()))

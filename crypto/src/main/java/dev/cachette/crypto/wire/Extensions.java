@@ -10,12 +10,12 @@ public final class Extensions {
     this.encoded = encoded;
   }
 
-  public static Extensions read(Input in) {
+  public static Extensions read(WireReader in) {
     byte[] encoded = in.bytes32();
     if (encoded.length == 0) {
       return NONE;
     }
-    Input fields = new Input(encoded, "An extension");
+    WireReader fields = new WireReader(encoded, "An extension");
     while (fields.remaining() > 0) {
       fields.u16();
       fields.bytes32();
@@ -23,7 +23,7 @@ public final class Extensions {
     return new Extensions(encoded);
   }
 
-  public void write(Output out) {
+  public void write(WireWriter out) {
     out.bytes32(encoded);
   }
 

@@ -24,7 +24,7 @@ class Argon2idTest {
 
   @Test
   void bothEnginesGiveTheAnswerOfRfc9106() {
-    for (Engine engine : List.of(new JavaEngine(), new NativeEngine())) {
+    for (Argon2Engine engine : List.of(new JavaEngine(), new NativeEngine())) {
       assertArrayEquals(
           hex("0d640df58d78766c08c037a34a8b53c9d01ef0452d75b65eb52520e96b01e659"),
           engine.hash(SECRET, SALT, filled(8, 3), filled(12, 4), 32, 3, 4));
@@ -41,7 +41,7 @@ class Argon2idTest {
     int memory = 8 * lanes + spareKiB;
     byte[] derived = Argon2id.derive(secret, salt, memory, passes, lanes);
     assertEquals(32, derived.length);
-    for (Engine engine : List.of(new JavaEngine(), new NativeEngine())) {
+    for (Argon2Engine engine : List.of(new JavaEngine(), new NativeEngine())) {
       assertArrayEquals(derived, engine.hash(secret, salt, NONE, NONE, memory, passes, lanes));
     }
   }

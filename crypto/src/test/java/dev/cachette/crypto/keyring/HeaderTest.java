@@ -11,8 +11,8 @@ import dev.cachette.crypto.RecoveryKey;
 import dev.cachette.crypto.envelope.DataKey;
 import dev.cachette.crypto.primitive.Sha256;
 import dev.cachette.crypto.wire.Extensions;
-import dev.cachette.crypto.wire.Input;
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireReader;
+import dev.cachette.crypto.wire.WireWriter;
 import dev.cachette.error.CachetteException;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.LimitExceededException;
@@ -49,12 +49,12 @@ class HeaderTest {
   }
 
   private static Extensions extension(byte[] value) {
-    byte[] field = new Output().u16(7).bytes32(value).finish();
-    return Extensions.read(new Input(new Output().bytes32(field).finish(), "It"));
+    byte[] field = new WireWriter().u16(7).bytes32(value).finish();
+    return Extensions.read(new WireReader(new WireWriter().bytes32(field).finish(), "It"));
   }
 
   private static byte[] encoded(Extensions extensions) {
-    Output out = new Output();
+    WireWriter out = new WireWriter();
     extensions.write(out);
     return out.finish();
   }
@@ -158,14 +158,15 @@ class HeaderTest {
         unlock(
             secrets(old).seal(new Header(4, VAULT, 2, 1, old.header().slots(), Extensions.NONE)));
     assertArrayEquals(hex("02"), flagged.open(hex("01"), envelope));
-    assertFails(NewerFormatException.class, "Writing", () -> flagged.propose(Revision::startEpoch));
+    assertFails(
+        NewerFormatException.class, "Writing", () -> flagged.propose(HeaderRevision::startEpoch));
   }
 
   @Test
   void extensionsAndUnknownKindsSurviveRewrites() {
     FakeSource future = new FakeSource("future.hsm-2");
     Keyring keyring = Keyring.unlock(first(slot, enrol(future)), slot);
-    Secrets body = secrets(keyring);
+    HeaderSecrets body = secrets(keyring);
     SlotEntry plain = keyring.header().slots().get(1);
     SlotEntry extended =
         new SlotEntry(
@@ -179,7 +180,7 @@ class HeaderTest {
             5,
             extension(hex("aa")));
     keyring.follow(
-        new Secrets(
+        new HeaderSecrets(
                 body.nameKey(),
                 body.epochKeys(),
                 body.links(),
@@ -217,8 +218,8 @@ class HeaderTest {
   @Test
   void anAuthenticBodyOfTheWrongShapeIsDamage() {
     Keyring keyring = unlock(header);
-    commit(keyring, Revision::startEpoch);
-    commit(keyring, Revision::startEpoch);
+    commit(keyring, HeaderRevision::startEpoch);
+    commit(keyring, HeaderRevision::startEpoch);
     assertEquals(1, unlock(withBody(keyring, List.of(1, 2), 48, 0)).oldestEpoch());
     for (List<Integer> epochs : List.of(List.of(0), List.of(1, 1), List.of(2, 1), List.of(3))) {
       assertFails(
@@ -231,7 +232,7 @@ class HeaderTest {
   }
 
   private static byte[] withBody(Keyring keyring, List<Integer> epochs, int linkBytes, int spare) {
-    Output body = new Output().bytes(new byte[32]).u32(epochs.size());
+    WireWriter body = new WireWriter().bytes(new byte[32]).u32(epochs.size());
     epochs.forEach(epoch -> body.u32(epoch).bytes(new byte[32]));
     body.bytes32(new byte[linkBytes]).bytes(new byte[64]).u32(0).bytes(new byte[spare]);
     DataKey key = DataKey.fresh(VAULT, 3, secrets(keyring).currentKey());

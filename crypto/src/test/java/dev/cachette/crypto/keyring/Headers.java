@@ -6,7 +6,7 @@ import dev.cachette.crypto.KeySource;
 import dev.cachette.crypto.RecoveryKey;
 import dev.cachette.crypto.primitive.Sha256;
 import dev.cachette.crypto.wire.Extensions;
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireWriter;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -34,20 +34,20 @@ final class Headers {
     return Keyring.firstHeader(VAULT, List.of(slots));
   }
 
-  static byte[] commit(Keyring keyring, Consumer<Revision> edit) {
+  static byte[] commit(Keyring keyring, Consumer<HeaderRevision> edit) {
     byte[] header = keyring.propose(edit);
     keyring.follow(header);
     return header;
   }
 
-  static Secrets secrets(Keyring keyring) {
-    return inside(keyring, "secrets", Secrets.class);
+  static HeaderSecrets secrets(Keyring keyring) {
+    return inside(keyring, "secrets", HeaderSecrets.class);
   }
 
   /** Makes the checksum fit, as anyone who can write to the backend can. */
   static byte[] resummed(byte[] header) {
     int checked = header.length - Sha256.LENGTH;
-    return new Output()
+    return new WireWriter()
         .bytes(Arrays.copyOf(header, checked))
         .bytes(Sha256.of(header, checked))
         .finish();
@@ -62,7 +62,7 @@ final class Headers {
   }
 
   /** Wraps a key of the forger's choice for every slot, with whatever the forger knows. */
-  static byte[] forged(Header like, long generation, int epoch, Secrets known) {
+  static byte[] forged(Header like, long generation, int epoch, HeaderSecrets known) {
     byte[] key = filled(32, 66);
     List<SlotEntry> slots =
         like.slots().stream()
@@ -71,13 +71,13 @@ final class Headers {
                     slot.withWrappedKey(
                         known.recipients().get(slot.id()).wrap(VAULT, slot.id(), epoch, key)))
             .toList();
-    Output links =
-        new Output()
+    WireWriter links =
+        new WireWriter()
             .bytes(Arrays.copyOf(known.links(), Math.min(known.links().length, 16 * (epoch - 1))));
     for (int next = Math.min(known.links().length / 16 + 1, epoch); next <= epoch; next++) {
-      links.bytes(Secrets.link(VAULT, next, key));
+      links.bytes(HeaderSecrets.link(VAULT, next, key));
     }
-    return new Secrets(
+    return new HeaderSecrets(
             known.nameKey(),
             new TreeMap<>(Map.of(epoch, key)),
             links.finish(),

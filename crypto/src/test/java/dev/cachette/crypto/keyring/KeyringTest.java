@@ -14,7 +14,7 @@ import dev.cachette.crypto.envelope.DataKey;
 import dev.cachette.crypto.envelope.Envelope;
 import dev.cachette.crypto.primitive.Hmac;
 import dev.cachette.crypto.wire.Extensions;
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireWriter;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.InvalidValueException;
 import dev.cachette.error.LimitExceededException;
@@ -78,8 +78,8 @@ class KeyringTest {
   void aKeyringCatchesUpOverSeveralEpochsAndKeepsOldRecordsAndNames() {
     byte[] old = guest.seal(ID, VALUE);
     byte[] name = guest.blind(ID);
-    commit(owner, Revision::startEpoch);
-    guest.follow(commit(owner, Revision::startEpoch));
+    commit(owner, HeaderRevision::startEpoch);
+    guest.follow(commit(owner, HeaderRevision::startEpoch));
     assertEquals(3, guest.header().generation());
     assertEquals(3, Envelope.epoch(guest.seal(ID, VALUE)));
     assertArrayEquals(VALUE, guest.open(ID, old));
@@ -89,7 +89,7 @@ class KeyringTest {
   @Test
   void droppingEpochsForgetsOlderKeysButNeverTheOneInUse() {
     byte[] oldest = owner.seal(ID, VALUE);
-    commit(owner, Revision::startEpoch);
+    commit(owner, HeaderRevision::startEpoch);
     byte[] current = owner.seal(ID, VALUE);
     commit(owner, revision -> revision.dropEpochsBelow(1));
     assertEquals(1, owner.oldestEpoch());
@@ -111,7 +111,7 @@ class KeyringTest {
     byte[] envelope = owner.seal(ID, VALUE);
     Keyring saved = Keyring.unlock(first, List.of(guestKey));
     assertNull(saved.open(ID, envelope));
-    byte[] bound = new Output().id(VAULT).bytes(ID).finish();
+    byte[] bound = new WireWriter().id(VAULT).bytes(ID).finish();
     assertArrayEquals(
         VALUE, DataKey.of(envelope, VAULT, 2, secrets(owner).currentKey()).open(envelope, bound));
     assertNull(DataKey.of(envelope, VAULT, 2, secrets(saved).currentKey()).open(envelope, bound));
@@ -134,8 +134,8 @@ class KeyringTest {
   @Test
   void anOutsiderWhoKnowsThePublicKeyCannotPlantAnEpochKey() {
     Recipient guessed = new Recipient(ownerSlot.keys().recipient().publicKey(), filled(32, 1));
-    Secrets known =
-        new Secrets(
+    HeaderSecrets known =
+        new HeaderSecrets(
             filled(32, 2),
             new TreeMap<>(),
             new byte[0],
@@ -151,14 +151,14 @@ class KeyringTest {
 
   @Test
   void aSuccessorMustKeepTheNameKey() {
-    Secrets known = secrets(guest);
+    HeaderSecrets known = secrets(guest);
     assertRefused(
         "does not continue",
         forged(
             owner.header(),
             2,
             2,
-            new Secrets(
+            new HeaderSecrets(
                 filled(32, 2),
                 known.epochKeys(),
                 known.links(),
@@ -254,28 +254,28 @@ class KeyringTest {
     assertEquals(id(next), owner.slotId());
     assertThrows(WrongSecretException.class, () -> Keyring.unlock(header, List.of(ownerKey)));
     guest.follow(header);
-    owner.follow(commit(guest, Revision::startEpoch));
+    owner.follow(commit(guest, HeaderRevision::startEpoch));
     assertArrayEquals(VALUE, owner.open(ID, guest.seal(ID, VALUE)));
   }
 
   @Test
   void aKeyringOutlastsRemovingItsOwnSlotDespiteALaterProposalUntilAnotherStartsAnEpoch() {
     byte[] removal = owner.propose(revision -> revision.remove(id(ownerSlot)));
-    owner.propose(Revision::startEpoch);
+    owner.propose(HeaderRevision::startEpoch);
     List<?> proposed = inside(owner, "proposedKeys", List.class);
     assertWipes(() -> owner.follow(removal), proposed.toArray(new byte[0][]));
     assertEquals(List.of(), proposed);
     guest.follow(removal);
     assertArrayEquals(VALUE, guest.open(ID, owner.seal(ID, VALUE)));
     assertEquals(id(ownerSlot), owner.slotId());
-    owner.propose(Revision::startEpoch);
+    owner.propose(HeaderRevision::startEpoch);
     assertThrows(
-        SlotRevokedException.class, () -> owner.follow(guest.propose(Revision::startEpoch)));
+        SlotRevokedException.class, () -> owner.follow(guest.propose(HeaderRevision::startEpoch)));
   }
 
   @Test
   void followingWipesTheKeysItLeaves() {
-    Secrets old = secrets(owner);
+    HeaderSecrets old = secrets(owner);
     assertWipes(this::removeGuest, old.nameKey(), old.currentKey(), old.links());
   }
 
@@ -283,12 +283,12 @@ class KeyringTest {
   void closingWipesEveryKeyAndRefusesUse() {
     owner.seal(ID, VALUE);
     owner.blind(ID);
-    owner.propose(Revision::startEpoch);
-    Secrets secrets = secrets(owner);
+    owner.propose(HeaderRevision::startEpoch);
+    HeaderSecrets secrets = secrets(owner);
     SlotKeys keys = (SlotKeys) inside(owner, "credentials", List.class).get(0);
     Hmac names;
     byte[] dataKey;
-    try (Workers.Worker worker = inside(owner, "workers", Workers.class).borrow()) {
+    try (CipherPool.Worker worker = inside(owner, "workers", CipherPool.class).borrow()) {
       names = worker.names();
       dataKey = inside(worker, "envelopes.writeKey.gcm.key.bytes", byte[].class);
     }
@@ -310,7 +310,7 @@ class KeyringTest {
             () -> owner.open(ID, VALUE),
             () -> owner.blind(ID),
             () -> owner.follow(first),
-            () -> owner.propose(Revision::startEpoch),
+            () -> owner.propose(HeaderRevision::startEpoch),
             owner::oldestEpoch)) {
       assertFails(IllegalStateException.class, "closed", use::run);
     }
@@ -328,7 +328,7 @@ class KeyringTest {
                     Stream.generate(() -> owner.seal(owner.blind(ID), VALUE)).limit(200).toList()));
       }
       for (int i = 0; i < 5; i++) {
-        guest.follow(commit(owner, Revision::startEpoch));
+        guest.follow(commit(owner, HeaderRevision::startEpoch));
       }
       for (Future<List<byte[]>> result : results) {
         for (byte[] envelope : result.get(1, TimeUnit.MINUTES)) {

@@ -18,7 +18,7 @@ import dev.cachette.crypto.Passphrase;
 import dev.cachette.crypto.RecoveryKey;
 import dev.cachette.crypto.argon2.Argon2id;
 import dev.cachette.crypto.primitive.Hkdf;
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireWriter;
 import dev.cachette.error.InvalidValueException;
 import dev.cachette.error.KeyMissingException;
 import dev.cachette.error.KeystoreUnavailableException;
@@ -125,11 +125,11 @@ class NewSlotTest {
   void slotKeysAreThreePartsOfOneDerivationBoundToVaultAndSlot() {
     byte[] seed = Argon2id.derive(utf8("secret"), filled(16, 1), 32, 2, 3);
     byte[] info =
-        new Output().label("cachette/1 slot").id(VAULT).bytes(hex(SLOT.slotId())).finish();
+        new WireWriter().label("cachette/1 slot").id(VAULT).bytes(hex(SLOT.slotId())).finish();
     SlotKeys keys = SlotKeys.derive(utf8("secret"), SLOT, filled(16, 1), new Argon2Cost(32, 2, 3));
     assertArrayEquals(
         Hkdf.derive(seed, new byte[0], info, 96),
-        new Output().bytes(keys.check()).bytes(keys.keyPairSeed()).bytes(keys.psk()).finish());
+        new WireWriter().bytes(keys.check()).bytes(keys.keyPairSeed()).bytes(keys.psk()).finish());
   }
 
   @Test

@@ -31,7 +31,7 @@ class PlantedRecipientTest {
   private final NewSlot guestSlot = slot();
   private final RecoveryKey nextKey = RecoveryKey.generate();
   private final Keyring owner;
-  private final Secrets guestKnows;
+  private final HeaderSecrets guestKnows;
 
   PlantedRecipientTest() {
     byte[] first = first(ownerSlot, seldomUsed, guestSlot);
@@ -46,8 +46,8 @@ class PlantedRecipientTest {
   }
 
   /** Tries the planted private key, with every PSK that the guest saw, on every slot. */
-  private Optional<Secrets> guestOpens(byte[] header) {
-    Header.Stored stored = Header.parse(header);
+  private Optional<HeaderSecrets> guestOpens(byte[] header) {
+    Header.StoredHeader stored = Header.parse(header);
     return stored.header().slots().stream()
         .flatMap(
             slot ->
@@ -62,14 +62,14 @@ class PlantedRecipientTest {
                                     slot.wrappedKey())))
         .filter(Objects::nonNull)
         .findAny()
-        .map(epochKey -> Secrets.open(stored, epochKey));
+        .map(epochKey -> HeaderSecrets.open(stored, epochKey));
   }
 
   @Test
   void replacingSlotsOneAtATimeShowsTheGuestANewPskWithWhichTheyForgeAHeader() {
     assertTrue(guestOpens(commit(owner, revision -> revision.remove(id(guestSlot)))).isPresent());
     NewSlot next = enrol(nextKey);
-    Secrets read =
+    HeaderSecrets read =
         guestOpens(commit(owner, revision -> revision.replace(id(ownerSlot), next))).orElseThrow();
     commit(owner, revision -> revision.remove(id(seldomUsed)));
 

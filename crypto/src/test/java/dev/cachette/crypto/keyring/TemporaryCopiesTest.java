@@ -15,7 +15,7 @@ import dev.cachette.crypto.argon2.Argon2id;
 import dev.cachette.crypto.envelope.DataKey;
 import dev.cachette.crypto.primitive.Hmac;
 import dev.cachette.crypto.primitive.Wipe;
-import dev.cachette.crypto.wire.Output;
+import dev.cachette.crypto.wire.WireWriter;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.InvalidValueException;
 import java.io.IOException;
@@ -121,9 +121,9 @@ class TemporaryCopiesTest {
   void makingOpeningAndRefusingAHeaderWipeItsKeysAndBody() {
     NewSlot slot = slot();
     byte[] header = watch(() -> first(slot));
-    Secrets secrets = secrets(Keyring.unlock(header, slot));
+    HeaderSecrets secrets = secrets(Keyring.unlock(header, slot));
     byte[] body =
-        new Output()
+        new WireWriter()
             .bytes(secrets.nameKey())
             .u32(0)
             .bytes32(secrets.links())

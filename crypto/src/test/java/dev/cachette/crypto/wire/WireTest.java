@@ -19,14 +19,14 @@ import net.jqwik.api.Provide;
 import org.junit.jupiter.api.Test;
 
 class WireTest {
-  private static Input input(String digits) {
-    return new Input(hex(digits), "It");
+  private static WireReader input(String digits) {
+    return new WireReader(hex(digits), "It");
   }
 
   @Test
   void fieldsAreBigEndianAndReadBack() {
     byte[] bytes =
-        new Output(1)
+        new WireWriter(1)
             .u8(255)
             .u16(65535)
             .u32(-2)
@@ -53,7 +53,7 @@ class WireTest {
                 + "41"
                 + "0000000000"),
         bytes);
-    Input in = new Input(bytes, "It");
+    WireReader in = new WireReader(bytes, "It");
     assertEquals(255, in.u8());
     assertEquals(65535, in.u16());
     assertEquals(-2, in.bits32());
@@ -78,16 +78,16 @@ class WireTest {
 
   @Test
   void whatDoesNotFitIsRefusedRatherThanCut() {
-    assertThrows(IllegalArgumentException.class, () -> new Output().u8(256));
-    assertThrows(IllegalArgumentException.class, () -> new Output().u8(-1));
-    assertThrows(IllegalArgumentException.class, () -> new Output().bytes16(new byte[65536]));
-    assertThrows(IllegalArgumentException.class, () -> new Output().u32(1).padTo(3));
-    assertArrayEquals(hex("0001"), new Output().u8(0).u8(1).padTo(2).finish());
+    assertThrows(IllegalArgumentException.class, () -> new WireWriter().u8(256));
+    assertThrows(IllegalArgumentException.class, () -> new WireWriter().u8(-1));
+    assertThrows(IllegalArgumentException.class, () -> new WireWriter().bytes16(new byte[65536]));
+    assertThrows(IllegalArgumentException.class, () -> new WireWriter().u32(1).padTo(3));
+    assertArrayEquals(hex("0001"), new WireWriter().u8(0).u8(1).padTo(2).finish());
   }
 
   @Test
   void anOutgrownBufferIsWipedAndAnExactOneIsNotCopied() {
-    Output out = new Output(2).u8(1);
+    WireWriter out = new WireWriter(2).u8(1);
     assertWipes(() -> out.u16(2), inside(out, "buffer", ByteBuffer.class).array());
     byte[] doubled = inside(out, "buffer", ByteBuffer.class).array();
     assertSame(doubled, out.padTo(4).finish());
@@ -97,7 +97,7 @@ class WireTest {
   void extensionsAreCheckedForShapeAndCarriedUnchanged() {
     String two = "0000000d" + "000100000001aa" + "ffff00000000";
     Extensions extensions = Extensions.read(input(two));
-    Output out = new Output();
+    WireWriter out = new WireWriter();
     extensions.write(out);
     assertArrayEquals(hex(two), out.finish());
     assertEquals(17, extensions.size());

@@ -2,9 +2,6 @@ package dev.cachette.examples.server;
 
 import dev.cachette.backend.Backend;
 import dev.cachette.crypto.KeyFile;
-import dev.cachette.postgres.Postgres;
-import dev.cachette.redis.Redis;
-import dev.cachette.sqlite.Sqlite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,7 +23,7 @@ public final class Fleet {
     try (MockIssuer issuer = new MockIssuer()) {
       List<Node> nodes = new ArrayList<>();
       for (String name : List.of("a", "b", "c")) {
-        nodes.add(new Node("Server " + name, backend(arguments[1]), key, issuer));
+        nodes.add(new Node("Server " + name, Backend.at(arguments[1]), key, issuer));
       }
       nodes.get(0).tokens.set(issuer.signIn(), MockIssuer.LIFETIME);
       long requests = 0;
@@ -40,12 +37,5 @@ public final class Fleet {
       }
       System.out.println(requests + " requests, " + issuer.summary());
     }
-  }
-
-  private static Backend backend(String place) {
-    if (place.matches("postgres(ql)?:.*")) {
-      return Postgres.at(place);
-    }
-    return place.matches("rediss?:.*") ? Redis.at(place) : Sqlite.at(Path.of(place));
   }
 }

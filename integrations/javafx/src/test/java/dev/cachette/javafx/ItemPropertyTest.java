@@ -2,8 +2,8 @@ package dev.cachette.javafx;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.cachette.fixtures.Child;
-import dev.cachette.fixtures.Needs;
+import dev.cachette.fixtures.ChildProcess;
+import dev.cachette.fixtures.Prerequisites;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,12 +13,13 @@ import org.junit.jupiter.api.io.TempDir;
 class ItemPropertyTest {
   @Test
   void propertyFollowsBothWaysOnTheRealFxThreadWithNoIoThere(@TempDir Path cache) {
-    Needs.working(
+    Prerequisites.working(
         "Xvfb and GTK 3", "sh", "-c", "command -v xvfb-run && ls /usr/lib/*/libgtk-3.so.0");
     List<String> command = new ArrayList<>(List.of("xvfb-run", "--auto-servernum"));
     command.addAll(
-        Child.command(List.of("-Dprism.order=sw", "-Djavafx.cachedir=" + cache), Form.class));
-    try (Child form = Child.start(new ProcessBuilder(command))) {
+        ChildProcess.command(
+            List.of("-Dprism.order=sw", "-Djavafx.cachedir=" + cache), BoundForm.class));
+    try (ChildProcess form = ChildProcess.start(new ProcessBuilder(command))) {
       assertEquals(
           List.of(
               "at first: null, loaded false",

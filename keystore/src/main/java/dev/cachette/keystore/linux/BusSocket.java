@@ -2,7 +2,7 @@ package dev.cachette.keystore.linux;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.cachette.keystore.platform.Failures;
+import dev.cachette.keystore.platform.KeystoreErrors;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.file.Files;
@@ -33,7 +33,7 @@ final class BusSocket {
     if (addresses.isBlank()) {
       String runtime = environment.getOrDefault("XDG_RUNTIME_DIR", "");
       if (runtime.isBlank()) {
-        throw Failures.unavailable(NO_BUS + ADDRESS + " is not set.");
+        throw KeystoreErrors.unavailable(NO_BUS + ADDRESS + " is not set.");
       }
       return List.of(runtime + "/bus");
     }
@@ -48,7 +48,7 @@ final class BusSocket {
       }
     }
     if (paths.isEmpty()) {
-      throw Failures.unavailable(
+      throw KeystoreErrors.unavailable(
           ADDRESS
               + " names no unix:path= socket, the only kind of session bus that Cachette can"
               + " reach. Abstract sockets and TCP are not supported.");
@@ -60,7 +60,7 @@ final class BusSocket {
     try {
       return URLDecoder.decode(value.replace("+", "%2b"), UTF_8);
     } catch (IllegalArgumentException e) {
-      throw Failures.unavailable(ADDRESS + " has a malformed % escape. Correct it.", e);
+      throw KeystoreErrors.unavailable(ADDRESS + " has a malformed % escape. Correct it.", e);
     }
   }
 
@@ -85,7 +85,7 @@ final class BusSocket {
         }
       }
     }
-    throw Failures.unavailable(
+    throw KeystoreErrors.unavailable(
         NO_BUS + "none accepts a connection at " + String.join(" or ", paths) + ".", failure);
   }
 
@@ -107,7 +107,7 @@ final class BusSocket {
         return provider.createTransport(address, config);
       }
     }
-    throw Failures.unavailable(
+    throw KeystoreErrors.unavailable(
         "dbus-java has no transport. Add dbus-java-transport-native-unixsocket, with its"
             + " META-INF/services files, to the application.");
   }

@@ -1,6 +1,6 @@
 package dev.cachette.keystore.linux;
 
-import dev.cachette.keystore.platform.Failures;
+import dev.cachette.keystore.platform.KeystoreErrors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,9 +12,9 @@ import org.freedesktop.dbus.types.Variant;
 final class Keyrings {
   private static final String SESSION = "/org/freedesktop/secrets/collection/session";
 
-  private final Bus bus;
+  private final SessionBus bus;
 
-  Keyrings(Bus bus) {
+  Keyrings(SessionBus bus) {
     this.bus = bus;
   }
 
@@ -25,7 +25,7 @@ final class Keyrings {
   Optional<String> home() {
     List<String> candidates = new ArrayList<>(List.of(alias("default"), alias("login")));
     candidates.addAll(all());
-    candidates.removeAll(List.of(Bus.NONE, SESSION, alias("session")));
+    candidates.removeAll(List.of(SessionBus.NONE, SESSION, alias("session")));
     // An alias can outlive its collection.
     return candidates.stream()
         .filter(path -> !lock(path).failedWith("NoSuchObject", "UnknownObject", "UnknownMethod"))
@@ -34,13 +34,15 @@ final class Keyrings {
 
   /** Makes a default collection, for which the service asks the person to choose a password. */
   String create() {
-    Reply created =
+    DbusReply created =
         bus.callService(
             "CreateCollection",
             "a{sv}s",
             Map.of("org.freedesktop.Secret.Collection.Label", new Variant<>("Default keyring")),
             "default");
-    return created.path(1).equals(Bus.NONE) ? created.path(0) : bus.prompt(created.path(1)).path(1);
+    return created.path(1).equals(SessionBus.NONE)
+        ? created.path(0)
+        : bus.prompt(created.path(1)).path(1);
   }
 
   /** Returns the items that match, unlocked. None means that there certainly are none. */
@@ -56,7 +58,7 @@ final class Keyrings {
     if (items.isEmpty()) {
       locked.addAll(lockedOnes());
       if (!locked.isEmpty()) {
-        throw Failures.unavailable(
+        throw KeystoreErrors.unavailable(
             "The key is in no unlocked keyring, but "
                 + locked.get(0)
                 + " is locked and may hold it. Unlock that keyring and try again.");
@@ -76,7 +78,7 @@ final class Keyrings {
   }
 
   private List<String> search(Map<String, String> attributes) {
-    Reply found = bus.callService("SearchItems", "a{ss}", attributes);
+    DbusReply found = bus.callService("SearchItems", "a{ss}", attributes);
     List<String> items = new ArrayList<>(found.paths(0));
     List<String> locked = found.paths(1);
     if (!locked.isEmpty()) {
@@ -89,7 +91,7 @@ final class Keyrings {
   private void unlock(List<String> paths) {
     String prompt =
         bus.callService("Unlock", "ao", paths.stream().map(DBusPath::new).toList()).path(1);
-    if (!prompt.equals(Bus.NONE)) {
+    if (!prompt.equals(SessionBus.NONE)) {
       bus.prompt(prompt);
     }
   }
@@ -97,7 +99,7 @@ final class Keyrings {
   private List<String> lockedOnes() {
     List<String> all = all();
     if (all.isEmpty()) {
-      throw Failures.unavailable(
+      throw KeystoreErrors.unavailable(
           "The Secret Service has no keyring open. Open the one that holds the key, and try again.");
     }
     return all.stream().filter(this::isLocked).toList();
@@ -107,12 +109,12 @@ final class Keyrings {
     return bus.property("/org/freedesktop/secrets", "Service", "Collections").paths(0);
   }
 
-  private Reply lock(String collection) {
+  private DbusReply lock(String collection) {
     return bus.property(collection, "Collection", "Locked");
   }
 
   private String alias(String name) {
-    Reply alias = bus.callService("ReadAlias", "s", name);
-    return alias.failedWith("NotSupported", "NoSuchObject") ? Bus.NONE : alias.path(0);
+    DbusReply alias = bus.callService("ReadAlias", "s", name);
+    return alias.failedWith("NotSupported", "NoSuchObject") ? SessionBus.NONE : alias.path(0);
   }
 }

@@ -4,16 +4,16 @@ import dev.cachette.crypto.KeySource.Binding;
 import dev.cachette.crypto.KeySource.Enrolment;
 import dev.cachette.crypto.primitive.Randomness;
 import dev.cachette.crypto.primitive.Wipe;
-import dev.cachette.keystore.platform.Failures;
 import dev.cachette.keystore.platform.HexSecret;
-import dev.cachette.keystore.platform.Keystore;
+import dev.cachette.keystore.platform.KeystoreErrors;
+import dev.cachette.keystore.platform.PlatformKeystore;
 import dev.cachette.keystore.platform.Timeouts;
 import java.util.List;
 import java.util.Map;
 import org.freedesktop.dbus.types.Variant;
 
 /** Keeps each slot's secret as one item, found by the vault and slot ids. The hint is not used. */
-public final class SecretService implements Keystore {
+public final class SecretService implements PlatformKeystore {
   private final Map<String, String> environment;
   private final Timeouts timeouts;
 
@@ -34,8 +34,8 @@ public final class SecretService implements Keystore {
 
   @Override
   public String check() {
-    try (Bus bus = Bus.connect(environment, timeouts)) {
-      String transport = Session.open(bus).encrypted() ? "encrypted" : "unencrypted";
+    try (SessionBus bus = SessionBus.connect(environment, timeouts)) {
+      String transport = TransferSession.open(bus).encrypted() ? "encrypted" : "unencrypted";
       Keyrings keyrings = new Keyrings(bus);
       String state =
           keyrings
@@ -50,8 +50,8 @@ public final class SecretService implements Keystore {
   public Enrolment enrol(Binding slot, String label) {
     byte[] secret = Randomness.bytes(SECRET_LENGTH);
     byte[] text = HexSecret.encode(secret);
-    try (Bus bus = Bus.connect(environment, timeouts)) {
-      Session session = Session.open(bus);
+    try (SessionBus bus = SessionBus.connect(environment, timeouts)) {
+      TransferSession session = TransferSession.open(bus);
       Keyrings keyrings = new Keyrings(bus);
       String home = keyrings.home().orElseGet(keyrings::create);
       keyrings.unlockIfLocked(home);
@@ -61,7 +61,7 @@ public final class SecretService implements Keystore {
               new Variant<>(label),
               "org.freedesktop.Secret.Item.Attributes",
               new Variant<>(attributes(slot), "a{ss}"));
-      Reply created =
+      DbusReply created =
           bus.call(
               home,
               "Collection",
@@ -80,22 +80,22 @@ public final class SecretService implements Keystore {
 
   @Override
   public byte[] recover(Binding slot, byte[] hint) {
-    try (Bus bus = Bus.connect(environment, timeouts)) {
-      Session session = Session.open(bus);
+    try (SessionBus bus = SessionBus.connect(environment, timeouts)) {
+      TransferSession session = TransferSession.open(bus);
       List<String> items = new Keyrings(bus).find(attributes(slot));
       if (items.isEmpty()) {
-        throw Failures.missing("the Secret Service", slot);
+        throw KeystoreErrors.missing("the Secret Service", slot);
       }
-      Reply secret = bus.call(items.get(0), "Item", "GetSecret", "o", session.path()).struct(0);
+      DbusReply secret = bus.call(items.get(0), "Item", "GetSecret", "o", session.path()).struct(0);
       return HexSecret.decode(session.unwrap(secret), slot);
     }
   }
 
   @Override
   public void discard(Binding slot) {
-    try (Bus bus = Bus.connect(environment, timeouts)) {
+    try (SessionBus bus = SessionBus.connect(environment, timeouts)) {
       for (String item : new Keyrings(bus).find(attributes(slot))) {
-        Reply deleted = bus.call(item, "Item", "Delete", null);
+        DbusReply deleted = bus.call(item, "Item", "Delete", null);
         if (!deleted.failedWith("NoSuchObject", "UnknownObject")) {
           confirm(bus, deleted.path(0));
         }
@@ -103,8 +103,8 @@ public final class SecretService implements Keystore {
     }
   }
 
-  private static void confirm(Bus bus, String prompt) {
-    if (!prompt.equals(Bus.NONE)) {
+  private static void confirm(SessionBus bus, String prompt) {
+    if (!prompt.equals(SessionBus.NONE)) {
       bus.prompt(prompt);
     }
   }

@@ -6,15 +6,15 @@ import dev.cachette.crypto.primitive.Randomness;
 import dev.cachette.crypto.primitive.Wipe;
 import dev.cachette.keystore.macos.KeychainServices.Found;
 import dev.cachette.keystore.macos.KeychainServices.State;
-import dev.cachette.keystore.platform.Failures;
 import dev.cachette.keystore.platform.HexSecret;
-import dev.cachette.keystore.platform.Keystore;
+import dev.cachette.keystore.platform.KeystoreErrors;
+import dev.cachette.keystore.platform.PlatformKeystore;
 import dev.cachette.keystore.platform.TimeLimit;
 import dev.cachette.keystore.platform.Timeouts;
 import java.util.function.Supplier;
 
 /** Keeps each slot's secret as a generic password, found by the vault and slot ids. */
-public final class Keychain implements Keystore {
+public final class Keychain implements PlatformKeystore {
   private static final String SERVICE = "dev.cachette.Slot";
 
   // Result codes of SecBase.h.
@@ -74,7 +74,7 @@ public final class Keychain implements Keystore {
   public byte[] recover(Binding slot, byte[] hint) {
     Found found = prompts.call(() -> mac.get().copy(SERVICE, account(slot)));
     if (isAbsent(found.status())) {
-      throw Failures.missing("the Keychain", slot);
+      throw KeystoreErrors.missing("the Keychain", slot);
     }
     require(found.status());
     return HexSecret.decode(found.data(), slot);
@@ -121,6 +121,7 @@ public final class Keychain implements Keystore {
               "found no keychain. Sign in at the desktop";
           default -> "failed. `security error " + status + "` says why";
         };
-    throw Failures.unavailable("A call to the Keychain " + what + " (status " + status + ").");
+    throw KeystoreErrors.unavailable(
+        "A call to the Keychain " + what + " (status " + status + ").");
   }
 }

@@ -20,17 +20,17 @@ public final class HexSecret {
   /** Wipes the text. */
   public static byte[] decode(byte[] text, Binding slot) {
     try {
-      boolean valid = text.length == Keystore.SECRET_LENGTH * 2;
+      boolean valid = text.length == PlatformKeystore.SECRET_LENGTH * 2;
       for (byte digit : text) {
         valid &= HexFormat.isHexDigit(digit);
       }
       if (!valid) {
-        throw Failures.unavailable(
+        throw KeystoreErrors.unavailable(
             "The keystore's entry for slot "
                 + slot.slotId()
                 + " does not hold 64 hexadecimal digits. If it was edited, restore it.");
       }
-      byte[] secret = new byte[Keystore.SECRET_LENGTH];
+      byte[] secret = new byte[PlatformKeystore.SECRET_LENGTH];
       for (int i = 0; i < secret.length; i++) {
         secret[i] =
             (byte)

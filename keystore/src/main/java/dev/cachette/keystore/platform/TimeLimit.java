@@ -38,7 +38,7 @@ public record TimeLimit(String subject, Duration limit) {
       throw failure(e.getCause() == null ? e : e.getCause());
     } catch (TimeoutException e) {
       cancel.run();
-      throw Failures.unavailable(
+      throw KeystoreErrors.unavailable(
           subject
               + " gave no answer in "
               + BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString()
@@ -63,7 +63,8 @@ public record TimeLimit(String subject, Duration limit) {
         cause instanceof LinkageError
             ? "If the temporary folder forbids running code, set -Djna.tmpdir to another."
             : "Check that it is running, and try again.";
-    return Failures.unavailable(subject + " cannot be used (" + cause + "). " + advice, cause);
+    return KeystoreErrors.unavailable(
+        subject + " cannot be used (" + cause + "). " + advice, cause);
   }
 
   private static OperationInterruptedException interrupted() {

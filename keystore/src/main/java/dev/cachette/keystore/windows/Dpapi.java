@@ -9,8 +9,8 @@ import dev.cachette.crypto.primitive.Randomness;
 import dev.cachette.crypto.primitive.Wipe;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.KeystoreUnavailableException;
-import dev.cachette.keystore.platform.Failures;
-import dev.cachette.keystore.platform.Keystore;
+import dev.cachette.keystore.platform.KeystoreErrors;
+import dev.cachette.keystore.platform.PlatformKeystore;
 import dev.cachette.keystore.platform.TimeLimit;
 import dev.cachette.keystore.platform.Timeouts;
 import dev.cachette.keystore.windows.DataProtection.Result;
@@ -19,7 +19,7 @@ import java.util.UUID;
 import java.util.function.Supplier;
 
 /** Protects each slot's secret for the current user, and keeps the blob as the slot's hint. */
-public final class Dpapi implements Keystore {
+public final class Dpapi implements PlatformKeystore {
   /** Taken for a blob of another user, machine or slot. docs/keystores.md gives the basis. */
   private static final Set<Integer> NOT_OURS =
       Set.of(WinError.NTE_BAD_KEY_STATE, WinError.NTE_BAD_DATA, WinError.ERROR_INVALID_DATA);
@@ -69,7 +69,7 @@ public final class Dpapi implements Keystore {
   @Override
   public byte[] recover(Binding slot, byte[] hint) {
     // Any user of this machine can make a machine-scope blob, and so would choose the secret.
-    if (!Blob.isForOneUser(hint)) {
+    if (!DpapiBlob.isForOneUser(hint)) {
       throw new DamagedException(
           "Slot "
               + slot.slotId()
@@ -85,7 +85,7 @@ public final class Dpapi implements Keystore {
     }
     // A logon that cannot reach the user's keys gives the same codes, and mostly fails this too.
     check();
-    throw Failures.missing("this Windows account", slot);
+    throw KeystoreErrors.missing("this Windows account", slot);
   }
 
   @Override
@@ -98,8 +98,8 @@ public final class Dpapi implements Keystore {
     if (!result.succeeded()) {
       throw refused(result);
     }
-    if (!Blob.isForOneUser(result.output())) {
-      throw Failures.unavailable(
+    if (!DpapiBlob.isForOneUser(result.output())) {
+      throw KeystoreErrors.unavailable(
           "This Windows makes DPAPI blobs whose scope Cachette cannot check. Update Cachette.");
     }
     return result.output();
@@ -114,7 +114,7 @@ public final class Dpapi implements Keystore {
   }
 
   private static KeystoreUnavailableException refused(Result result) {
-    return Failures.unavailable(
+    return KeystoreErrors.unavailable(
         String.format(
             "Windows DPAPI failed with error 0x%08X. It needs the user's profile and credentials,"
                 + " which a service or an SSH logon by key may lack. Sign in and try again.",

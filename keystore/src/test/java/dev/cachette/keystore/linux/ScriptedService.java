@@ -46,13 +46,13 @@ public final class ScriptedService implements AutoCloseable {
   private static final DBusPath NONE = new DBusPath("/");
   private static final DBusPath PROMPT = new DBusPath("/org/freedesktop/secrets/prompt/p");
 
-  record Entry(String collection, Object attributes, byte[] text) {}
+  record ServiceItem(String collection, Object attributes, byte[] text) {}
 
   /** Each collection's path, and whether it is locked. */
   final Map<String, Boolean> collections = new ConcurrentHashMap<>(Map.of(ROOT + "main", false));
 
   final Map<String, String> aliases = new ConcurrentHashMap<>(Map.of("default", ROOT + "main"));
-  final Map<String, Entry> entries = new ConcurrentHashMap<>();
+  final Map<String, ServiceItem> entries = new ConcurrentHashMap<>();
   final CountDownLatch prompted = new CountDownLatch(1);
   final CountDownLatch dismissed = new CountDownLatch(1);
   public final List<String> calls = new CopyOnWriteArrayList<>();
@@ -128,7 +128,7 @@ public final class ScriptedService implements AutoCloseable {
   private void answer(MethodCall call, Object[] in)
       throws IOException, DBusException, GeneralSecurityException {
     String path = call.getPath();
-    Reply arguments = new Reply(call.getName(), null, in);
+    DbusReply arguments = new DbusReply(call.getName(), null, in);
     switch (call.getName()) {
       case "OpenSession" -> openSession(call, (String) in[0], arguments);
       case "ReadAlias" -> reply(call, "o", new DBusPath(aliases.getOrDefault((String) in[0], "/")));
@@ -173,7 +173,7 @@ public final class ScriptedService implements AutoCloseable {
       }
       case "CreateItem" -> createItem(call, (Map<?, ?>) in[0], arguments.struct(1));
       case "GetSecret" -> {
-        Entry entry = entries.get(path);
+        ServiceItem entry = entries.get(path);
         byte[] iv = new byte[peer == null ? 0 : TransportCipher.BLOCK];
         Object[] secret = {in[0], iv, apply(Cipher.ENCRYPT_MODE, iv, entry.text()), "text/plain"};
         if (collections.get(entry.collection())) {
@@ -189,7 +189,7 @@ public final class ScriptedService implements AutoCloseable {
     }
   }
 
-  private void openSession(MethodCall call, String algorithm, Reply arguments)
+  private void openSession(MethodCall call, String algorithm, DbusReply arguments)
       throws IOException, DBusException {
     if (!algorithms.contains(algorithm)) {
       refuse(call, "NotSupported");
@@ -201,14 +201,14 @@ public final class ScriptedService implements AutoCloseable {
     reply(call, "vo", output, new DBusPath("/org/freedesktop/secrets/session/s"));
   }
 
-  private void createItem(MethodCall call, Map<?, ?> properties, Reply secret)
+  private void createItem(MethodCall call, Map<?, ?> properties, DbusReply secret)
       throws IOException, DBusException, GeneralSecurityException {
     if (collections.get(call.getPath())) {
       refuse(call, "IsLocked");
       return;
     }
-    Entry entry =
-        new Entry(
+    ServiceItem entry =
+        new ServiceItem(
             call.getPath(),
             ((Variant<?>) properties.get("org.freedesktop.Secret.Item.Attributes")).getValue(),
             apply(Cipher.DECRYPT_MODE, secret.bytes(1), secret.bytes(2)));

@@ -11,9 +11,9 @@ import dev.cachette.crypto.KeySource.Binding;
 import dev.cachette.error.KeyMissingException;
 import dev.cachette.error.KeystoreUnavailableException;
 import dev.cachette.error.OperationInterruptedException;
-import dev.cachette.keystore.linux.ScriptedService.Entry;
 import dev.cachette.keystore.linux.ScriptedService.Fault;
 import dev.cachette.keystore.linux.ScriptedService.Person;
+import dev.cachette.keystore.linux.ScriptedService.ServiceItem;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +52,7 @@ class SecretServiceFaultTest extends OnAScriptedService {
   }
 
   private List<String> collectionsInUse() {
-    return service.entries.values().stream().map(Entry::collection).toList();
+    return service.entries.values().stream().map(ServiceItem::collection).toList();
   }
 
   @ParameterizedTest

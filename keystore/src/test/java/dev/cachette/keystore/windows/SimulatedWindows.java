@@ -13,9 +13,9 @@ final class SimulatedWindows implements DataProtection {
   static final int BAD_KEY_STATE = 0x8009000B;
   static final int INVALID_DATA = 13;
 
-  private record Stored(byte[] data, byte[] entropy) {}
+  private record ProtectedSecret(byte[] data, byte[] entropy) {}
 
-  private final Map<ByteBuffer, Stored> blobs = new ConcurrentHashMap<>();
+  private final Map<ByteBuffer, ProtectedSecret> blobs = new ConcurrentHashMap<>();
   volatile int flags;
   volatile int version = 1;
   volatile int protectError;
@@ -30,13 +30,13 @@ final class SimulatedWindows implements DataProtection {
     blob.putInt(0xdf9d8cd0).putShort((short) 0x1501).putShort((short) 0x11d1);
     blob.put(HexFormat.of().parseHex("8c7a00c04fc297eb"));
     blob.putInt(1).put(Randomness.bytes(16)).putInt(flags).put(Randomness.bytes(32));
-    blobs.put(ByteBuffer.wrap(blob.array().clone()), new Stored(data.clone(), entropy));
+    blobs.put(ByteBuffer.wrap(blob.array().clone()), new ProtectedSecret(data.clone(), entropy));
     return Result.of(blob.array());
   }
 
   @Override
   public Result unprotect(byte[] blob, byte[] entropy) {
-    Stored stored = blobs.get(ByteBuffer.wrap(blob));
+    ProtectedSecret stored = blobs.get(ByteBuffer.wrap(blob));
     if (unprotectError != 0 || stored == null) {
       return Result.failure(unprotectError != 0 ? unprotectError : BAD_KEY_STATE);
     }

@@ -1,0 +1,87 @@
+package dev.cachette.benchmarks;
+
+import java.util.List;
+
+/** The tables that JMH measures. */
+final class Ratios {
+  /** The first side is Cachette. */
+  private record Row(String work, String benchmark, int items, int warmUp, List<String> sides) {
+    Row(String work, String benchmark, int warmUp, String... sides) {
+      this(
+          work,
+          benchmark,
+          benchmark.endsWith("All") ? 1000 : SampleData.ITEMS,
+          warmUp,
+          List.of(sides));
+    }
+
+    List<Figure> measure(int size, int threads) {
+      Trial trial = new Trial(benchmark, size, items, threads, warmUp);
+      boolean inMemory = benchmark.startsWith("Sealing") || sides.contains("cached");
+      return inMemory ? trial.apart(sides) : trial.inTurn(sides);
+    }
+  }
+
+  private static final List<Row> ROWS =
+      List.of(
+          new Row("Seal", "Sealing.seal", 6, "cachette", "jdk", "tink", "aws"),
+          new Row("Open", "Sealing.open", 6, "cachette", "jdk", "tink", "aws"),
+          new Row("Open, uncached data key", "Sealing.openUncached", 6, "cachette", "tink", "hkdf"),
+          new Row("Cached get", "Storing.get", 3, "cached", "caffeine"),
+          new Row("SQLite get", "Storing.get", 3, "sqlite", "bare-sqlite", "pkcs12"),
+          new Row("SQLite set", "Storing.set", 4, "sqlite", "bare-sqlite", "h2"),
+          new Row("SQLite, 1,000 in a commit", "Storing.setAll", 4, "sqlite", "bare-sqlite"),
+          new Row("PostgreSQL get", "Storing.get", 4, "postgres", "bare-postgres"),
+          new Row("PostgreSQL set", "Storing.set", 6, "postgres", "bare-postgres"),
+          new Row("Redis get", "Storing.get", 4, "redis", "bare-redis"),
+          new Row("Redis set", "Storing.set", 5, "redis", "bare-redis"),
+          new Row(
+              "Redis set, synced each second", "Storing.set", 4, "lazy-redis", "bare-lazy-redis"));
+
+  private Ratios() {}
+
+  /** Prints one table for one size of value and count of threads, of the rows that match. */
+  static void peers(int size, int threads, String only) {
+    Figure.heading(size + " B, " + threads + " thread(s)", "Cachette", "Peer", "Its time", "Ratio");
+    for (Row row : ROWS) {
+      // A thousand values of 1 MiB in one commit would measure only the heap.
+      if (row.work().matches(".*(" + only + ").*") && (long) row.items() * size < 1 << 29) {
+        List<Figure> figures = row.measure(size, threads);
+        Figure ours = figures.get(0);
+        for (int side = 1; side < figures.size(); side++) {
+          Figure theirs = figures.get(side);
+          Figure.row(row.work(), ours, row.sides().get(side), theirs, ours.over(theirs));
+        }
+      }
+    }
+  }
+
+  static void unlock() {
+    Figure.heading("Work", "Cachette", "Argon2 alone", "Ratio");
+    Trial trial = new Trial("Unlocking.unlock", 0, 0, 1, 5);
+    Figure ours = trial.alone("cachette");
+    Figure theirs = trial.alone("argon2");
+    Figure.row("Open by passphrase, and close", ours, theirs, ours.over(theirs));
+  }
+
+  static void buckets() {
+    Figure.heading("Bucket of", "get", "Times a namespace's", "set", "Times a namespace's");
+    List<String> sides = List.of("bucket", "sqlite");
+    for (int items : List.of(10, 100, 1000)) {
+      List<Figure> get = new Trial("Storing.get", 1024, items, 1, 3).inTurn(sides);
+      List<Figure> set = new Trial("Storing.set", 1024, items, 1, 4).inTurn(sides);
+      Figure.row(
+          items, get.get(0), get.get(0).over(get.get(1)), set.get(0), set.get(0).over(set.get(1)));
+    }
+  }
+
+  static void contention() {
+    Figure.heading("Backend", "Between updates, 1 thread", "32 threads", "Ratio");
+    for (String engine : List.of("sqlite", "postgres", "redis")) {
+      Figure alone = new Trial("Updating.update", 0, 0, 1, 6).alone(engine);
+      Figure each = new Trial("Updating.update", 0, 0, 32, 6).alone(engine);
+      Figure together = new Figure(each.nanos() / 32, each.error() / 32);
+      Figure.row(engine, alone, together, together.over(alone));
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package dev.cachette.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.cachette.crypto.primitive.Randomness;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+
+/** What the benchmarks store, and where. */
+final class SampleData {
+  static final int ITEMS = 64;
+  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  static final String POSTGRES = "benchmarks.postgres";
+  static final String REDIS = "benchmarks.redis";
+  static final String LAZY_REDIS = "benchmarks.lazy-redis";
+  static final String SCRATCH = "benchmarks.scratch";
+
+  private static final AtomicInteger THREADS = new AtomicInteger();
+
+  private SampleData() {}
+
+  /** Returns ASCII text that does not compress. */
+  static String text(int size) {
+    return Base64.getEncoder().encodeToString(Randomness.bytes(size)).substring(0, size);
+  }
+
+  /** An engine may skip a write that changes nothing, so no name gets one value twice running. */
+  static Cycle<String> values(int size) {
+    return new Cycle<>(List.of(text(size), text(size), text(size)));
+  }
+
+  static byte[] bytes(int size) {
+    return text(size).getBytes(UTF_8);
+  }
+
+  /** Returns names that no other thread has, so that nobody is measured waiting for a row. */
+  static List<String> names(int count) {
+    int thread = THREADS.getAndIncrement();
+    return IntStream.range(0, count).mapToObj(n -> "item-" + thread + "-" + n).toList();
+  }
+
+  static Path newFile() {
+    return Path.of(System.getProperty(SCRATCH), UUID.randomUUID().toString());
+  }
+
+  static String newAddress(String engine) {
+    return switch (engine) {
+      case "postgres", "redis", "lazy-redis" ->
+          System.getProperty("benchmarks." + engine) + "?vault=" + UUID.randomUUID();
+      default -> newFile().toString();
+    };
+  }
+
+  /** Goes round a list. */
+  static final class Cycle<T> {
+    private final List<T> elements;
+    private int position;
+
+    Cycle(List<T> elements) {
+      this.elements = List.copyOf(elements);
+    }
+
+    T next() {
+      position = position + 1 == elements.size() ? 0 : position + 1;
+      return elements.get(position);
+    }
+  }
+}

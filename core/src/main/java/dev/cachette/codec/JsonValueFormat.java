@@ -1,0 +1,60 @@
+package dev.cachette.codec;
+
+import dev.cachette.record.EncodedValue;
+import java.lang.reflect.Type;
+import java.util.Optional;
+
+/**
+ * Values as JSON.
+ *
+ * @param lenient whether members that the type lacks are passed over, and carried through an update
+ */
+record JsonValueFormat<T>(Type type, boolean lenient) implements ValueFormat<T> {
+  @Override
+  public EncodedValue encode(T value, int schema, JsonSupport json) {
+    return new EncodedValue(EncodedValue.JSON, schema, json.boundedMapper().write(value, type));
+  }
+
+  @Override
+  public T decode(EncodedValue stored, JsonSupport json) {
+    if (!isJson(stored)) {
+      throw ValueFormats.mismatch(stored, EncodedValue.JSON);
+    }
+    @SuppressWarnings("unchecked") // Jackson builds the type that T was declared with.
+    T value = (T) json.boundedMapper().read(stored.bytes(), type, lenient);
+    return value;
+  }
+
+  private static boolean isJson(EncodedValue stored) {
+    return stored.kind() == EncodedValue.JSON || stored.kind() == EncodedValue.TEXT;
+  }
+
+  @Override
+  public ValueFormat<T> keepingUnknownMembers() {
+    return new JsonValueFormat<>(type, true);
+  }
+
+  @Override
+  public EncodedValue carry(EncodedValue stored, EncodedValue next, JsonSupport json) {
+    return lenient && isJson(stored) && stored.schema() == next.schema()
+        ? new EncodedValue(
+            EncodedValue.JSON,
+            next.schema(),
+            json.boundedMapper().carry(stored.bytes(), next.bytes(), type))
+        : next;
+  }
+
+  @Override
+  public void checkWrite(T value, EncodedValue encoded, JsonSupport json) {
+    json.checker().beforeWrite(type, value, () -> flaw(value, encoded, json));
+  }
+
+  @Override
+  public boolean allowsWriteBack(T value, EncodedValue encoded, JsonSupport json) {
+    return json.checker().allowsWriteBack(type, () -> flaw(value, encoded, json));
+  }
+
+  private Optional<String> flaw(T value, EncodedValue encoded, JsonSupport json) {
+    return json.boundedMapper().flaw(value, type, encoded.bytes(), lenient);
+  }
+}

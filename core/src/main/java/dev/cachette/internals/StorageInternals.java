@@ -1,0 +1,67 @@
+package dev.cachette.internals;
+
+import dev.cachette.Item;
+import dev.cachette.Items;
+import dev.cachette.Storage;
+import dev.cachette.codec.ItemValues;
+import dev.cachette.context.StorageParts;
+import dev.cachette.lease.LeaseStore;
+import dev.cachette.scope.Draft;
+import dev.cachette.scope.Scope;
+import dev.cachette.timing.Scheduler;
+import dev.cachette.timing.VaultClock;
+import java.time.Duration;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+
+/** The parts behind a {@link Storage}, for the features that are built over one. */
+public final class StorageInternals {
+  private final StorageParts<Item<?>, Items> parts;
+
+  @SuppressWarnings("unchecked") // Storage is sealed, and its one implementation has these types.
+  public StorageInternals(Storage storage) {
+    parts = (StorageParts<Item<?>, Items>) storage;
+  }
+
+  public Scope scope() {
+    return parts.scope();
+  }
+
+  public Duration timeout() {
+    return parts.timeout();
+  }
+
+  public Scheduler scheduler() {
+    return parts.context().scheduler();
+  }
+
+  public VaultClock clock() {
+    return parts.context().clock();
+  }
+
+  /** Returns where the leases on this storage's refreshes are kept. */
+  public LeaseStore leases() {
+    return parts.context().leases(scope().base().layout().leases());
+  }
+
+  @SuppressWarnings("unchecked") // They are made from the item's own schema.
+  public <T> ItemValues<T> valuesOf(Item<T> item) {
+    return (ItemValues<T>) parts.valuesOf(item);
+  }
+
+  /** Runs a transaction whose body has both the typed calls and the entries under them. */
+  public <R> R transact(BiFunction<Items, Draft, R> body) {
+    return transact(UnaryOperator.identity(), body);
+  }
+
+  /** Does the same with one more layer's rule on top. */
+  public <R> R transact(UnaryOperator<Draft> layer, BiFunction<Items, Draft, R> body) {
+    return scope()
+        .transact(
+            timeout(),
+            below -> {
+              Draft draft = layer.apply(below);
+              return body.apply(parts.itemsOver(draft), draft);
+            });
+  }
+}

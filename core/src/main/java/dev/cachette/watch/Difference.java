@@ -1,8 +1,0 @@
-package dev.cachette.watch;
-
-import dev.cachette.record.Entry;
-import org.jspecify.annotations.Nullable;
-
-/** An entry that was written, removed or expired. Null stands for absence. */
-public record Difference(
-    String name, @Nullable Entry before, @Nullable Entry after, boolean local) {}

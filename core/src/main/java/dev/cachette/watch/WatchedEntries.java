@@ -1,0 +1,143 @@
+package dev.cachette.watch;
+
+import dev.cachette.backend.RecordId;
+import dev.cachette.record.Entry;
+import dev.cachette.record.RecordContent;
+import dev.cachette.scope.LocalWrites;
+import dev.cachette.scope.Scope;
+import dev.cachette.scope.StoredScope;
+import dev.cachette.seal.OpenedRecord;
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The entries that a watcher last saw, and how they differ from the scope's. Not safe for threads.
+ */
+final class WatchedEntries {
+  private final Scope scope;
+  private final @Nullable String only;
+  private final LocalWrites localWrites;
+  private final Consumer<Throwable> report;
+  private final Map<String, Entry> seen = new HashMap<>();
+  private final Map<RecordId, String> names = new HashMap<>();
+  private final Queue<EntryChange> changes = new ArrayDeque<>();
+
+  /** No entry expires before this; one may have been replaced by a later one since. */
+  private long nextExpiry = Entry.NEVER;
+
+  WatchedEntries(
+      Scope scope, @Nullable String only, LocalWrites localWrites, Consumer<Throwable> report) {
+    this.localWrites = localWrites;
+    this.report = report;
+    this.scope = scope;
+    this.only = only;
+  }
+
+  Queue<EntryChange> changes() {
+    return changes;
+  }
+
+  long nextExpiry() {
+    return nextExpiry;
+  }
+
+  /** Wipes every value, and forgets it. */
+  void release() {
+    Stream.concat(seen.values().stream(), changes.stream().map(EntryChange::before))
+        .filter(Objects::nonNull)
+        .forEach(entry -> entry.value().release());
+    seen.clear();
+    names.clear();
+    changes.clear();
+  }
+
+  void compareAll() {
+    if (only != null) {
+      compare(only, scope.read(only));
+      return;
+    }
+    Map<String, Entry> found = new TreeMap<>();
+    Set<String> gone = new TreeSet<>(seen.keySet());
+    scope.forEach(
+        entry -> found.put(entry.name(), entry),
+        id -> {
+          Optional.ofNullable(names.get(id)).ifPresent(gone::remove);
+          report.accept(OpenedRecord.damage(id));
+        });
+    gone.removeAll(found.keySet());
+    gone.forEach(name -> compare(name, null));
+    found.forEach(this::compare);
+  }
+
+  /** Compares whatever one record of a source holds or held. */
+  void compare(StoredScope source, RecordId id) {
+    if (only != null || source.layout().kind().oneRecord()) {
+      compareAll();
+      return;
+    }
+    String known = names.get(id);
+    if (known != null) {
+      compare(known, scope.read(known));
+      return;
+    }
+    RecordContent content = source.load(id);
+    content.release();
+    content.entries().keySet().forEach(name -> compare(name, scope.read(name)));
+  }
+
+  /** An expired entry may have been renewed, or may have hidden another, so it is read again. */
+  void compareExpired(long now) {
+    if (now < nextExpiry) {
+      return;
+    }
+    for (Entry entry : List.copyOf(seen.values())) {
+      if (!entry.liveAt(now)) {
+        compare(entry.name(), readExpired(entry.name()));
+      }
+    }
+    nextExpiry = seen.values().stream().mapToLong(Entry::expires).min().orElse(Entry.NEVER);
+  }
+
+  private @Nullable Entry readExpired(String name) {
+    try {
+      return scope.read(name);
+    } catch (RuntimeException | Error e) {
+      // What we knew has expired either way, and a notice follows when the backend is back.
+      report.accept(e);
+      return null;
+    }
+  }
+
+  private void compare(String name, @Nullable Entry after) {
+    Entry before = after == null ? seen.remove(name) : seen.put(name, after);
+    if (after == null) {
+      scope.sources().forEach(source -> names.remove(source.id(name)));
+    } else {
+      nextExpiry = Math.min(nextExpiry, after.expires());
+      if (before == null) {
+        scope.sources().forEach(source -> names.put(source.id(name), name));
+      }
+    }
+
+    if (after != null && (before == null || !before.value().sameAs(after.value()))) {
+      changes.add(new EntryChange(name, before, after, localWrites.wrote(after)));
+    } else if (after == null && before != null) {
+      changes.add(new EntryChange(name, before, null, localWrites.replaced(before)));
+    } else if (after != null && before != null) {
+      // A difference that is still waiting may hold the earlier copy.
+      seen.put(name, after.withValue(before.value()));
+      after.value().release();
+    }
+  }
+}
