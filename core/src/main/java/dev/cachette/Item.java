@@ -70,6 +70,11 @@ public final class Item<T> {
     return schema.version();
   }
 
+  /** Returns an item of another name, with this one's type, rules, migrations and time to live. */
+  public Item<T> named(String name) {
+    return new Item<>(name, schema, ttl);
+  }
+
   /** Gives reads a copy of this value when none is stored. It is not stored, listed or counted. */
   public Item<T> withDefault(T value) {
     return new Item<>(name, schema.withDefault(requireNonNull(value)), ttl);

@@ -137,7 +137,7 @@ public final class Maintenance {
     return VaultCopier.copy(records, context.timeout(), destination, progress);
   }
 
-  /** Deletes now what expired over a minute ago, as an open vault does by itself twice a minute. */
+  /** Deletes now what expired over a minute ago, as an open vault does by itself now and then. */
   public void purge() {
     context.sweeper().sweepAll();
   }

@@ -31,9 +31,6 @@ final class OpenVault implements Vault, VaultParts {
     this.backend = backend;
     this.cache = cache;
     pipeline = new ValuePipeline(json, List.of(), Expiry.NEVER);
-    if (!context.records().readOnly()) {
-      context.sweeper().start();
-    }
   }
 
   @Override

@@ -12,8 +12,9 @@ import java.util.function.UnaryOperator;
  * name plus those of its encoded value. Removals, and writes that add nothing to a total, are
  * always allowed.
  *
- * <p>Totals are exact across processes as long as every writer has the quota. In a namespace, a
- * write that adds to a limited total reads all of the namespace's items.
+ * <p>Totals are exact across processes as long as every writer has the quota. A namespace of over
+ * 500 items keeps its totals in a record, and is counted again only once an hour, or before a write
+ * is refused.
  */
 public final class Quota {
   /** No limit at all. */

@@ -52,6 +52,18 @@ public sealed interface Storage extends Items permits TypedStorage {
    */
   SortedSet<String> names();
 
+  /**
+   * Visits the names in use, in no order and in constant memory. It covers every item that is there
+   * throughout, so the action may write. Damage is treated as by {@link #names}.
+   */
+  void forEachName(Consumer<? super String> action);
+
+  /**
+   * Visits every item, in no order and in constant memory, as snapshots of at most 500 items or
+   * about 4 MiB. It covers every item that is there throughout, so the action may write.
+   */
+  void forEachPage(Consumer<? super Snapshot> action);
+
   /** Reads every item into memory. Only in a bucket is that atomic. */
   Snapshot getAll();
 
@@ -83,7 +95,10 @@ public sealed interface Storage extends Items permits TypedStorage {
    */
   <T> Subscription watch(Item<T> item, Executor executor, Consumer<? super Change<T>> listener);
 
-  /** Watches every item. The watcher keeps all their values in memory, to give old values. */
+  /**
+   * Watches every item. The watcher keeps all their values in memory, to give old values. For a
+   * large namespace, use {@link #watchNames}.
+   */
   default Subscription watch(Consumer<? super Change<StoredValue>> listener) {
     return watch(Runnable::run, listener);
   }
@@ -92,6 +107,13 @@ public sealed interface Storage extends Items permits TypedStorage {
    * Watches every item as {@link #watch(Consumer)} does, but makes each call through an executor.
    */
   Subscription watch(Executor executor, Consumer<? super Change<StoredValue>> listener);
+
+  /**
+   * Tells a listener the name of each item that is written, removed or expires, with the guarantees
+   * of {@link #watch(Item, Consumer)}, except that a write of an equal value counts too. It keeps
+   * no value in memory, only about 250 bytes for each name.
+   */
+  Subscription watchNames(Consumer<? super String> listener);
 
   /** Publishes an item's changes, merged while there is no demand, until the vault closes. */
   <T> Flow.Publisher<Change<T>> changes(Item<T> item);

@@ -85,6 +85,10 @@ public final class StoredValue {
     return value.bytes().clone();
   }
 
+  int size() {
+    return value.bytes().length;
+  }
+
   /** Returns the bytes as text, or empty if they are not UTF-8. */
   public Optional<String> text() {
     return Optional.ofNullable(value.text());

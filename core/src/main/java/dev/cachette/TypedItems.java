@@ -6,6 +6,7 @@ import dev.cachette.codec.ItemSchema;
 import dev.cachette.record.EncodedValue;
 import dev.cachette.record.Entry;
 import dev.cachette.scope.Draft;
+import java.lang.reflect.Array;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
@@ -31,17 +32,13 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
 
   @Override
   public final <T> Optional<T> get(Item<T> item) {
-    return pipeline.get(
-        item,
-        () ->
-            look(
-                item.name(),
-                entry ->
-                    entry != null
-                            && item.schema().writesBack()
-                            && item.schema().outdated(entry.value())
-                        ? inDraft(draft -> migrate(draft, item))
-                        : pipeline.read(item, entry)));
+    return pipeline.get(item, () -> look(item.name(), entry -> decode(item, entry)));
+  }
+
+  final <T> Optional<T> decode(Item<T> item, @Nullable Entry entry) {
+    return entry != null && item.schema().writesBack() && item.schema().outdated(entry.value())
+        ? inDraft(draft -> migrate(draft, item))
+        : pipeline.read(item, entry);
   }
 
   private <T> Optional<T> migrate(Draft draft, Item<T> item) {
@@ -93,6 +90,7 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
   private <T> T put(
       Draft draft, Item<T> item, T value, Expiry expiry, @Nullable EncodedValue updated) {
     T normalised = item.schema().rules().apply(value);
+    draft.reserveMemory(sizeOf(normalised));
     long now = draft.now();
     long expires =
         expiry.millis(
@@ -106,6 +104,16 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
     draft.put(
         item.name(), item.schema().encodeForWrite(normalised, updated, pipeline.json()), expires);
     return normalised;
+  }
+
+  /** Returns the size of a value if that shows without encoding it, and otherwise zero. */
+  private static int sizeOf(Object value) {
+    if (value instanceof String text) {
+      return text.length();
+    } else if (value instanceof StoredValue stored) {
+      return stored.size();
+    }
+    return value instanceof byte[] || value instanceof char[] ? Array.getLength(value) : 0;
   }
 
   @Override

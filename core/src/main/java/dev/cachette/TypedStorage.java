@@ -1,5 +1,7 @@
 package dev.cachette;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cachette.backend.RecordId;
 import dev.cachette.codec.ItemValues;
 import dev.cachette.context.StorageParts;
@@ -8,11 +10,12 @@ import dev.cachette.record.Entry;
 import dev.cachette.scope.BulkRemoval;
 import dev.cachette.scope.Draft;
 import dev.cachette.scope.ManagedLayer;
-import dev.cachette.scope.QuotaLayer;
 import dev.cachette.scope.ReadOnlyLayer;
 import dev.cachette.scope.Scope;
+import dev.cachette.scope.Usage;
 import dev.cachette.timing.Deadline;
 import dev.cachette.watch.ChangePublisher;
+import dev.cachette.watch.Watcher;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -63,6 +66,25 @@ final class TypedStorage extends TypedItems implements Storage, StorageParts<Ite
   }
 
   @Override
+  public Optional<?> get(Item<?> item, Consumer<Entry> observer) {
+    return observe(item, observer);
+  }
+
+  private <T> Optional<T> observe(Item<T> item, Consumer<Entry> observer) {
+    return pipeline.get(
+        item,
+        () ->
+            look(
+                item.name(),
+                entry -> {
+                  if (entry != null) {
+                    observer.accept(entry);
+                  }
+                  return decode(item, entry);
+                }));
+  }
+
+  @Override
   public Items itemsOver(Draft draft) {
     return new TypedTransaction(draft, pipeline);
   }
@@ -97,6 +119,16 @@ final class TypedStorage extends TypedItems implements Storage, StorageParts<Ite
   @Override
   public SortedSet<String> names() {
     return scope.names();
+  }
+
+  @Override
+  public void forEachName(Consumer<? super String> action) {
+    scope.forEachName(requireNonNull(action));
+  }
+
+  @Override
+  public void forEachPage(Consumer<? super Snapshot> action) {
+    new SnapshotPages(pipeline, requireNonNull(action)).visit(scope);
   }
 
   @Override
@@ -144,7 +176,7 @@ final class TypedStorage extends TypedItems implements Storage, StorageParts<Ite
 
   @Override
   public long bytesInUse() {
-    return QuotaLayer.Usage.of(scope.base()).bytes();
+    return Usage.of(scope.base()).bytes();
   }
 
   @Override
@@ -156,6 +188,13 @@ final class TypedStorage extends TypedItems implements Storage, StorageParts<Ite
   @Override
   public Subscription watch(Executor executor, Consumer<? super Change<StoredValue>> listener) {
     return watchers().all(executor, listener)::close;
+  }
+
+  @Override
+  public Subscription watchNames(Consumer<? super String> listener) {
+    Watcher watcher = context.watchers().ofNames(scope, Runnable::run, listener::accept);
+    watcher.start(false);
+    return watcher::close;
   }
 
   @Override

@@ -36,6 +36,7 @@ public final class VaultBuilder {
   private Consumer<? super Throwable> onFailure = Scheduler::log;
   private @Nullable CachePolicy cache;
   private boolean readOnly;
+  private boolean sweeps = true;
   private @Nullable UUID expectedId;
   private @Nullable Path witness;
 
@@ -121,6 +122,16 @@ public final class VaultBuilder {
   }
 
   /**
+   * Deletes expired items only when {@link Maintenance#purge} is called. They are still never
+   * returned. A vault with no cache, watcher, refresher or lock then leaves its backend alone
+   * between calls, so that a database can scale to zero.
+   */
+  public VaultBuilder withoutSweeps() {
+    sweeps = given.once("setting to turn sweeps off", false);
+    return this;
+  }
+
+  /**
    * Refuses any vault but the one with this {@linkplain Vault#id id}. An open throws {@link
    * DamagedException} on another vault, before any secret is asked for, and on an empty backend,
    * where nothing is created.
@@ -163,16 +174,27 @@ public final class VaultBuilder {
     VaultClock time = new VaultClock(clock);
     Scheduler scheduler = new Scheduler(time::millis, onFailure);
     HeaderGuard guard = new HeaderGuard(expectedId, witness, timeout);
-    BackendSelector.Taken taken =
-        new BackendSelector(
-                sources, mayOpen, mayCreate, readOnly, guard, time, timeout, scheduler::report)
-            .take(backends);
+    BackendSelector.Taken taken;
+    try {
+      taken =
+          new BackendSelector(
+                  sources, mayOpen, mayCreate, readOnly, guard, time, timeout, scheduler::report)
+              .take(backends);
+    } catch (RuntimeException | Error e) {
+      scheduler.close();
+      throw e;
+    }
     VaultContext context = VaultContext.of(taken.records(), time, timeout, scheduler);
     JsonSupport json =
         new JsonSupport(mapper, new RoundTripChecker(strictTypes, scheduler::report));
     try {
-      return new OpenVault(
-          context, taken.backend(), json, cache == null ? null : cache.start(context));
+      Vault vault =
+          new OpenVault(
+              context, taken.backend(), json, cache == null ? null : cache.start(context));
+      if (sweeps && !readOnly) {
+        context.sweeper().start();
+      }
+      return vault;
     } catch (RuntimeException e) {
       context.close();
       throw e;

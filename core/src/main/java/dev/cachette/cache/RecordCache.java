@@ -8,6 +8,7 @@ import dev.cachette.backend.Backend;
 import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.backend.RecordId;
 import dev.cachette.error.DamagedException;
+import dev.cachette.error.LimitExceededException;
 import dev.cachette.error.NewerFormatException;
 import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.error.SlotRevokedException;
@@ -25,6 +26,7 @@ import dev.cachette.timing.VaultClock;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.LongAdder;
@@ -36,8 +38,9 @@ import org.jspecify.annotations.Nullable;
  * void. That also voids a load that a notice overlapped.
  */
 public final class RecordCache implements Backend.Listener {
-  private static final int COUNTERS = 1 << 15;
+  private static final int MOST_COUNTERS = 1 << 15;
   private static final int OVERHEAD = 256;
+  private static final long TIDY_NANOS = 10_000_000_000L;
 
   /** How long stale values are served after a failure without asking the backend again. */
   private static final long RETRY_MILLIS = 1000;
@@ -46,14 +49,22 @@ public final class RecordCache implements Backend.Listener {
 
   /** The era counts gaps in the notices; the order tells which of two loads began later. */
   private record CachedRecord(
-      RecordContent content, int counter, long count, long era, long loaded, long order) {}
+      RecordContent content,
+      int counter,
+      long count,
+      long era,
+      long loaded,
+      long order,
+      int weight) {}
 
   private final VaultClock clock;
   private final Scheduler scheduler;
   private final long maxAge;
   private final long maxStaleAge;
   private final Cache<Key, CachedRecord> held;
-  private final AtomicLongArray counters = new AtomicLongArray(COUNTERS);
+  private final AtomicLongArray counters;
+  private final long maxBytes;
+  private final AtomicBoolean toldOfSize = new AtomicBoolean();
   private final AtomicLong era = new AtomicLong();
   private final AtomicLong loads = new AtomicLong();
   private final LongAdder hits = new LongAdder();
@@ -65,13 +76,15 @@ public final class RecordCache implements Backend.Listener {
       VaultClock clock, Scheduler scheduler, long maxBytes, Duration maxAge, Duration staleFor) {
     this.clock = clock;
     this.scheduler = scheduler;
+    this.maxBytes = maxBytes;
+    counters = new AtomicLongArray((int) Math.max(256, Math.min(MOST_COUNTERS, maxBytes >> 10)));
     this.maxAge = MILLISECONDS.convert(maxAge);
     maxStaleAge = staleFor.isZero() ? 0 : Deadline.plus(this.maxAge, staleFor);
     held =
         Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(maxBytes)
-            .weigher(RecordCache::weigh)
+            .weigher((Key key, CachedRecord value) -> value.weight())
             .build();
   }
 
@@ -89,13 +102,28 @@ public final class RecordCache implements Backend.Listener {
     return cache;
   }
 
-  /** A value may be held both as bytes and as a string. */
-  private static int weigh(Key key, CachedRecord value) {
+  /** Counts each value so many times: twice if it may be held both as bytes and as a string. */
+  private static long weigh(Key key, RecordContent content, int copies) {
     long bytes = OVERHEAD + 2L * (key.member().length() + key.layout().name().length());
-    for (Entry entry : value.content().entries().values()) {
-      bytes += OVERHEAD + 2 * entry.weight();
+    for (Entry entry : content.entries().values()) {
+      bytes += OVERHEAD + copies * entry.weight();
     }
-    return (int) Math.min(Integer.MAX_VALUE, bytes);
+    return bytes;
+  }
+
+  /** Readies a record to be cached, and returns its weight. A large one is held only as bytes. */
+  private int share(Key key, RecordContent content) {
+    boolean roomy = weigh(key, content, 2) <= maxBytes / 4;
+    content.entries().values().forEach(entry -> entry.value().share(roomy));
+    long weight = weigh(key, content, roomy ? 2 : 1);
+    if (weight > maxBytes && toldOfSize.compareAndSet(false, true)) {
+      scheduler.report(
+          new LimitExceededException(
+              "A %s needs %d bytes of a cache of %d, so every read of it goes to the backend. Enlarge the cache, or store less in one record."
+                  .formatted(
+                      key.layout().kind().oneRecord() ? "bucket" : "value", weight, maxBytes)));
+    }
+    return (int) Math.min(Integer.MAX_VALUE, weight);
   }
 
   public Scope over(Scope uncached) {
@@ -170,21 +198,24 @@ public final class RecordCache implements Backend.Listener {
       held.invalidate(key);
       throw e;
     }
-    content.entries().values().forEach(entry -> entry.value().share());
-    CachedRecord loaded = new CachedRecord(content, counter, count, startEra, now, order);
+    CachedRecord loaded =
+        new CachedRecord(content, counter, count, startEra, now, order, share(key, content));
     held.asMap().merge(key, loaded, (one, other) -> one.order() > other.order() ? one : other);
     return loaded;
   }
 
-  private static int counterOf(RecordId id) {
-    return Math.floorMod(id.hashCode(), COUNTERS);
+  private int counterOf(RecordId id) {
+    return Math.floorMod(id.hashCode(), counters.length());
   }
 
   /** Frees plaintext that could no longer be served, even if nobody asks for it again. */
   private void dropUnusable() {
     long now = clock.millis();
     held.asMap().values().removeIf(value -> !usable(value, now, Math.max(maxAge, maxStaleAge)));
-    scheduler.after(Duration.ofSeconds(10), this::dropUnusable);
+    // All vaults do this at the same moments, so that one wake-up serves them all.
+    scheduler.after(
+        Duration.ofNanos(TIDY_NANOS - Math.floorMod(System.nanoTime(), TIDY_NANOS)),
+        this::dropUnusable);
   }
 
   @Override
@@ -213,7 +244,7 @@ public final class RecordCache implements Backend.Listener {
   }
 
   public void invalidateAll() {
-    for (int i = 0; i < COUNTERS; i++) {
+    for (int i = 0; i < counters.length(); i++) {
       counters.incrementAndGet(i);
     }
     held.invalidateAll();

@@ -1,9 +1,12 @@
 package dev.cachette.context;
 
 import dev.cachette.codec.ItemValues;
+import dev.cachette.record.Entry;
 import dev.cachette.scope.Draft;
 import dev.cachette.scope.Scope;
 import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * What the one implementation of {@code Storage} offers to the packages above the API. The API's
@@ -20,6 +23,9 @@ public interface StorageParts<I, X> {
   Duration timeout();
 
   ItemValues<?> valuesOf(I item);
+
+  /** Reads as {@code Storage.get} does, and shows the entry to an observer, if there is one. */
+  Optional<?> get(I item, Consumer<Entry> observer);
 
   /** Returns typed calls on a draft, with the storage's interceptors and time to live. */
   X itemsOver(Draft draft);

@@ -33,7 +33,7 @@ public record VaultContext(
         clock,
         timeout,
         scheduler,
-        new Scopes(records, clock, scheduler, localWrites),
+        new Scopes(records, clock, scheduler, localWrites, timeout),
         new Watchers(scheduler, clock, localWrites));
   }
 

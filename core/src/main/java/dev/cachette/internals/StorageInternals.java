@@ -6,12 +6,15 @@ import dev.cachette.Storage;
 import dev.cachette.codec.ItemValues;
 import dev.cachette.context.StorageParts;
 import dev.cachette.lease.LeaseStore;
+import dev.cachette.record.Entry;
 import dev.cachette.scope.Draft;
 import dev.cachette.scope.Scope;
 import dev.cachette.timing.Scheduler;
 import dev.cachette.timing.VaultClock;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /** The parts behind a {@link Storage}, for the features that are built over one. */
@@ -47,6 +50,12 @@ public final class StorageInternals {
   @SuppressWarnings("unchecked") // They are made from the item's own schema.
   public <T> ItemValues<T> valuesOf(Item<T> item) {
     return (ItemValues<T>) parts.valuesOf(item);
+  }
+
+  /** Reads as {@link Storage#get} does, and shows the entry to an observer, if there is one. */
+  @SuppressWarnings("unchecked") // It is decoded by the item's own schema.
+  public <T> Optional<T> get(Item<T> item, Consumer<Entry> observer) {
+    return (Optional<T>) parts.get(item, observer);
   }
 
   /** Runs a transaction whose body has both the typed calls and the entries under them. */

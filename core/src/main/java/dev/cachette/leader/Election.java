@@ -212,7 +212,7 @@ public final class Election implements AutoCloseable {
     public Election join() {
       context.records().requireWritable();
       Election election = new Election(this);
-      election.scheduler.execute(election.standing);
+      election.scheduler.dedicate(election.standing);
       return election;
     }
   }

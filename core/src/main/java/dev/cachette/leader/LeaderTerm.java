@@ -35,7 +35,7 @@ final class LeaderTerm {
   private final Scheduler scheduler;
   private final VaultClock clock;
   private final Watcher watcher;
-  private final Map<String, Runnable> alarms = new HashMap<>();
+  private final Map<String, Runnable> timers = new HashMap<>();
   private final Set<String> ready = new LinkedHashSet<>();
   private final Map<String, Run> running = new HashMap<>();
   private volatile boolean ended;
@@ -82,9 +82,9 @@ final class LeaderTerm {
   }
 
   private synchronized void considerAt(String key, long time) {
-    Optional.ofNullable(alarms.remove(key)).ifPresent(Runnable::run);
+    Optional.ofNullable(timers.remove(key)).ifPresent(Runnable::run);
     if (!ended && time != Entry.NEVER) {
-      alarms.put(key, scheduler.at(time, () -> consider(key)));
+      timers.put(key, scheduler.at(time, () -> consider(key)));
     }
   }
 
@@ -101,7 +101,7 @@ final class LeaderTerm {
         keys.remove();
         Run run = new Run(key);
         running.put(key, run);
-        scheduler.execute(run.whole);
+        scheduler.dedicate(run.whole);
       }
     }
   }
@@ -122,7 +122,7 @@ final class LeaderTerm {
     synchronized (this) {
       ended = true;
       watcher.close();
-      alarms.values().forEach(Runnable::run);
+      timers.values().forEach(Runnable::run);
       runs = List.copyOf(running.values());
     }
     runs.forEach(run -> run.handling.interrupt());

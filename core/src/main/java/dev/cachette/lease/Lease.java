@@ -11,7 +11,7 @@ import java.util.Optional;
 public final class Lease implements AutoCloseable {
   private final LeaseStore store;
   private final String name;
-  private final StoredLease claim;
+  private final StoredLease stored;
   private final Scheduler scheduler;
   private final Clock wall;
   private volatile LeaseValidity valid;
@@ -20,12 +20,12 @@ public final class Lease implements AutoCloseable {
   private volatile Runnable withdrawHook = () -> {};
 
   /** Comes before the commit that takes it. */
-  Lease(LeaseStore store, String name, StoredLease claim, Clock wall) {
+  Lease(LeaseStore store, String name, StoredLease stored, Clock wall) {
     this.store = store;
     this.name = name;
-    this.claim = claim;
+    this.stored = stored;
     this.wall = wall;
-    valid = new LeaseValidity(claim.length(), wall);
+    valid = new LeaseValidity(stored.length(), wall);
     scheduler = store.scheduler();
   }
 
@@ -54,19 +54,20 @@ public final class Lease implements AutoCloseable {
 
   /** Returns how many times in a row the work had failed when this lease was taken. */
   public int failures() {
-    return claim.failures();
+    return stored.failures();
   }
 
   /** Whether nobody has taken or cancelled it, as a transaction sees it. It may be resting. */
   public boolean ownedIn(Draft draft) {
-    return ownClaim(draft).isPresent();
+    return ownLease(draft).isPresent();
   }
 
   /** Damage must not cost the holder its work. The next to try for the lease is told of it. */
-  private Optional<StoredLease> ownClaim(Draft draft) {
+  private Optional<StoredLease> ownLease(Draft draft) {
     Draft leases = store.within(draft);
-    return Optional.ofNullable(leases.damaged(name) ? null : StoredLease.read(leases, name))
-        .filter(found -> found.holder().equals(claim.holder()));
+    return Optional.ofNullable(leases.damaged(name) ? null : leases.stored(name))
+        .map(StoredLease::of)
+        .filter(found -> found.holder().equals(stored.holder()));
   }
 
   /** Gives it up as part of a transaction. */
@@ -78,7 +79,7 @@ public final class Lease implements AutoCloseable {
 
   private synchronized void renewAfter(Duration delay) {
     if (!ended) {
-      cancelRenewal = scheduler.after(delay, this::renew);
+      cancelRenewal = scheduler.punctuallyAfter(delay, this::renew);
     }
   }
 
@@ -89,14 +90,15 @@ public final class Lease implements AutoCloseable {
         renewAfter(valid.untilRenewal());
       }
     } catch (RuntimeException | Error e) {
-      renewAfter(claim.length().dividedBy(10));
-      scheduler.report(e);
+      renewAfter(stored.length().dividedBy(10));
+      // Not on this thread, which a slow handler would keep from other leases.
+      scheduler.execute(() -> scheduler.report(e));
     }
   }
 
   private boolean extend() {
-    LeaseValidity next = new LeaseValidity(claim.length(), wall);
-    if (ended || !rewrite(claim)) {
+    LeaseValidity next = new LeaseValidity(stored.length(), wall);
+    if (ended || !rewrite(stored, Deadline.FOREVER)) {
       stop();
       return false;
     }
@@ -104,22 +106,25 @@ public final class Lease implements AutoCloseable {
     return true;
   }
 
-  private boolean rewrite(StoredLease next) {
+  private boolean rewrite(StoredLease next, Duration kept) {
     return store.transact(
         draft -> {
-          boolean owned = ownClaim(draft).filter(found -> !found.resting()).isPresent();
+          boolean owned = ownLease(draft).filter(found -> !found.resting()).isPresent();
           if (owned) {
-            next.write(draft, name);
+            next.write(draft, name, Deadline.plus(draft.now(), kept));
           }
           return owned;
         });
   }
 
-  /** Ends the lease after a failure, and keeps everyone from the same work for a while. */
-  public void rest(Duration time) {
+  /**
+   * Ends the lease after a failure, and keeps everyone from the same work for a while. Its record
+   * keeps the count of failures for {@code remembered} more, and then expires.
+   */
+  public void rest(Duration time, Duration remembered) {
     StoredLease resting =
-        new StoredLease(claim.holder(), time, true, claim.failures() + 1, claim.subject());
-    end(() -> rewrite(resting));
+        new StoredLease(stored.holder(), time, true, stored.failures() + 1, stored.subject());
+    end(() -> rewrite(resting, Duration.ofMillis(Deadline.plus(time.toMillis(), remembered))));
   }
 
   /**

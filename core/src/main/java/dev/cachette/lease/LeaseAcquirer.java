@@ -10,8 +10,8 @@ import dev.cachette.error.DamagedException;
 import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.record.Entry;
 import dev.cachette.scope.Draft;
+import dev.cachette.scope.EntrySubscription;
 import dev.cachette.timing.Deadline;
-import dev.cachette.timing.Signal;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Collections;
@@ -63,7 +63,12 @@ public final class LeaseAcquirer {
   }
 
   /** Another has the lease, which runs out after this time unless it is renewed. */
-  public record Refused(boolean resting, Duration left) implements Outcome {}
+  public record Refused(boolean resting, Duration left) implements Outcome {
+    /** Returns how long to wait before trying again, if no notice comes. */
+    public Duration pause() {
+      return Collections.min(List.of(LOOK, left));
+    }
+  }
 
   public LeaseAcquirer(LeaseStore store, String name, Duration length) {
     // Not the vault's clock, which a test may move by years while a lease is held.
@@ -124,24 +129,24 @@ public final class LeaseAcquirer {
         }
       }
       int failures = found != null && sameWork ? found.failures() : 0;
-      StoredLease claim = new StoredLease(Randomness.id(), length, false, failures, subject);
-      claim.write(leases, name);
-      return new Won(new Lease(store, name, claim, wall));
+      StoredLease stored = new StoredLease(Randomness.id(), length, false, failures, subject);
+      stored.write(leases, name, Entry.NEVER);
+      return new Won(new Lease(store, name, stored, wall));
     }
   }
 
-  private synchronized Duration left(Entry entry, StoredLease claim, long now, Attempt attempt) {
+  private synchronized Duration left(Entry entry, StoredLease stored, long now, Attempt attempt) {
     if (!entry.writeId().equals(seen)) {
       seen = entry.writeId();
-      seenLength = claim.length();
+      seenLength = stored.length();
       stalls = 0;
       runsOut = null;
     }
     if (runsOut == null || stalled(attempt)) {
-      runsOut = Deadline.after(claim.length());
+      runsOut = Deadline.after(stored.length());
     }
     // A rest guards nothing, so the clock may end it: a new process need not sit out an old one.
-    boolean rested = claim.resting() && now >= Deadline.plus(entry.written(), claim.length());
+    boolean rested = stored.resting() && now >= Deadline.plus(entry.written(), stored.length());
     return rested ? Duration.ZERO : Duration.ofNanos(runsOut.nanosLeft());
   }
 
@@ -149,14 +154,14 @@ public final class LeaseAcquirer {
    * A holder that has gone quiet may be alive, with the only copy of a token, and unable to write.
    * Reads would not show that, so a waiter stores the lease again as it is, which fails if so.
    */
-  private synchronized boolean probeIsDue(StoredLease claim, Duration left) {
+  private synchronized boolean probeIsDue(StoredLease stored, Duration left) {
     boolean due =
-        !claim.resting()
-            && !claim.subject().equals(StoredLease.NO_SUBJECT)
-            && left.compareTo(claim.length().dividedBy(2)) < 0
+        !stored.resting()
+            && !stored.subject().equals(StoredLease.NO_SUBJECT)
+            && left.compareTo(stored.length().dividedBy(2)) < 0
             && nextProbe.passed();
     if (due) {
-      nextProbe = Deadline.after(claim.length().dividedBy(8));
+      nextProbe = Deadline.after(stored.length().dividedBy(8));
     }
     return due;
   }
@@ -177,14 +182,8 @@ public final class LeaseAcquirer {
     runsOut = null;
   }
 
-  /** Wakes the signal whenever the lease may have changed. Running the result stops that. */
-  public Runnable listen(Signal signal) {
-    return store.scope().listen(name, id -> signal.wake(), signal::wake);
-  }
-
-  /** Waits until it is worth trying again. */
-  public static void pause(Signal signal, Refused refused, Deadline deadline) {
-    signal.await(
-        Collections.min(List.of(LOOK, refused.left(), Duration.ofNanos(deadline.nanosLeft()))));
+  /** Runs a callback, which must return at once, whenever the lease may have changed. */
+  public EntrySubscription listen(Runnable changed) {
+    return EntrySubscription.start(store.scope(), name, changed, () -> {});
   }
 }

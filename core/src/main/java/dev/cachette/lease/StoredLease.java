@@ -22,19 +22,20 @@ public record StoredLease(
     UUID holder, Duration length, boolean resting, int failures, UUID subject) {
   public static final UUID NO_SUBJECT = new UUID(0, 0);
 
-  /** Returns the claim that is stored under a name, if any is. A damaged one is an error. */
+  /** Returns the lease that is stored under a name, if any is. A damaged one is an error. */
   static @Nullable StoredLease read(Draft leases, String name) {
     Entry entry = leases.own(name);
-    if (entry == null) {
-      return null;
-    }
+    return entry == null ? null : of(entry);
+  }
+
+  static StoredLease of(Entry entry) {
     entry.value().requireSchemaAtMost(1);
     WireReader in = new WireReader(entry.value().bytes(), "A lease");
     return new StoredLease(in.id(), Duration.ofMillis(in.i64()), in.u8() != 0, in.u31(), in.id());
   }
 
-  /** Stores the claim under a new write id, which is what rivals watch. */
-  void write(Draft leases, String name) {
+  /** Stores the lease under a new write id, which is what rivals watch. */
+  void write(Draft leases, String name, long expires) {
     byte[] bytes =
         new WireWriter()
             .id(holder)
@@ -43,6 +44,6 @@ public record StoredLease(
             .u32(failures)
             .id(subject)
             .finish();
-    leases.put(name, new EncodedValue(EncodedValue.BYTES, 1, bytes), Entry.NEVER);
+    leases.put(name, new EncodedValue(EncodedValue.BYTES, 1, bytes), expires);
   }
 }

@@ -5,7 +5,7 @@ import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.internals.StorageInternals;
 import dev.cachette.record.Entry;
-import dev.cachette.scope.StoredScope;
+import dev.cachette.scope.EntrySubscription;
 import dev.cachette.timing.Deadline;
 import dev.cachette.timing.Scheduler;
 import dev.cachette.timing.VaultClock;
@@ -53,9 +53,9 @@ final class LiveBinding<T> {
   private final AtomicBoolean reloading = new AtomicBoolean();
   private volatile long noticesSeen;
   private volatile long expires = Entry.NEVER;
-  private volatile Runnable cancelAlarm = () -> {};
+  private volatile Runnable cancelTimer = () -> {};
   private volatile boolean closed;
-  private boolean listening;
+  private @Nullable EntrySubscription subscription;
 
   // Guarded by this.
   private CompletableFuture<Void> batch = new CompletableFuture<>();
@@ -63,7 +63,7 @@ final class LiveBinding<T> {
   private Runnable cancelCommit = () -> {};
   private boolean commitQueued;
 
-  private record ExpiringValue<T>(Optional<T> value, long expires) {}
+  private record ValueRead<T>(Optional<T> value, @Nullable Entry entry) {}
 
   LiveBinding(
       StorageInternals storage,
@@ -146,28 +146,32 @@ final class LiveBinding<T> {
   }
 
   private void load(int settled) {
-    if (follows && !listening && !closed) {
-      for (StoredScope source : storage.scope().sources()) {
-        registrations.add(source.listen(item.name(), id -> changed(), this::changed));
-      }
-      listening = true;
+    if (follows && subscription == null && !closed) {
+      subscription =
+          EntrySubscription.start(
+              storage.scope(), item.name(), notices::incrementAndGet, this::changed);
+      registrations.add(subscription::close);
     }
+    Optional.ofNullable(subscription).ifPresent(EntrySubscription::reading);
     long before = notices.get();
-    ExpiringValue<T> read = read();
+    ValueRead<T> read = read();
     state.load(read.value(), settled);
-    expires = read.expires();
+    Entry entry = read.entry();
+    expires = entry == null ? Entry.NEVER : entry.expires();
+    if (subscription != null) {
+      subscription.saw(entry);
+    }
     noticesSeen = before;
-    cancelAlarm.run();
-    cancelAlarm = scheduler.at(expires, this::changed);
+    cancelTimer.run();
+    cancelTimer = scheduler.at(expires, this::changed);
   }
 
-  private ExpiringValue<T> read() {
+  private ValueRead<T> read() {
     try {
       return storage.transact(
           (items, draft) -> {
             Entry entry = draft.get(item.name());
-            return new ExpiringValue<>(
-                items.get(item), entry == null ? Entry.NEVER : entry.expires());
+            return new ValueRead<>(items.get(item), entry);
           });
     } catch (RuntimeException e) {
       if (clock.millis() >= expires) {
@@ -299,7 +303,7 @@ final class LiveBinding<T> {
       return Optional.ofNullable(failure.get());
     } finally {
       registrations.forEach(Runnable::run);
-      cancelAlarm.run();
+      cancelTimer.run();
       state.close();
       ready.cancel(false);
     }

@@ -9,6 +9,8 @@ import dev.cachette.record.Limits;
 import dev.cachette.timing.Deadline;
 import dev.cachette.timing.Signal;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -36,7 +38,7 @@ final class VaultLocker implements Locker {
     LeaseAcquirer acquirer =
         waiting.computeIfAbsent(Limits.name(name), key -> new LeaseAcquirer(store, key, length));
     Signal signal = new Signal();
-    Runnable stopListening = deadline.passed() ? () -> {} : acquirer.listen(signal);
+    Runnable stopListening = deadline.passed() ? () -> {} : acquirer.listen(signal::wake)::close;
     try {
       while (true) {
         LeaseAcquirer.Outcome outcome =
@@ -53,7 +55,8 @@ final class VaultLocker implements Locker {
           return Optional.empty();
         }
         if (outcome instanceof LeaseAcquirer.Refused refused) {
-          LeaseAcquirer.pause(signal, refused, deadline);
+          signal.await(
+              Collections.min(List.of(refused.pause(), Duration.ofNanos(deadline.nanosLeft()))));
         }
       }
     } finally {

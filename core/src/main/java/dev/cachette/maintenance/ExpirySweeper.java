@@ -4,6 +4,7 @@ import dev.cachette.backend.ReadOnlyException;
 import dev.cachette.backend.RecordId;
 import dev.cachette.crypto.primitive.Randomness;
 import dev.cachette.error.NewerFormatException;
+import dev.cachette.lease.AbandonedLeases;
 import dev.cachette.record.ScopeKind;
 import dev.cachette.scope.Scopes;
 import dev.cachette.seal.IdRange;
@@ -11,7 +12,11 @@ import dev.cachette.seal.SealedRecords;
 import dev.cachette.timing.Scheduler;
 import dev.cachette.timing.VaultClock;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
 
 /** Takes expired items out of the backend, whether or not anyone reads them. */
@@ -19,6 +24,11 @@ public final class ExpirySweeper {
   private static final Duration FIRST = Duration.ofSeconds(2);
   private static final Duration INTERVAL = Duration.ofSeconds(30);
   private static final int GROUPS_A_ROUND = 100;
+
+  /** Many vaults sweep less often, so that together they start about two rounds a second. */
+  private static final Duration SHARE = Duration.ofMillis(500);
+
+  private static final AtomicInteger SWEEPING = new AtomicInteger();
 
   private final SealedRecords records;
   private final Scopes scopes;
@@ -46,8 +56,10 @@ public final class ExpirySweeper {
    * Sweeps now and then. The first round starts anywhere, so that short runs cover a large vault.
    */
   public void start() {
+    scheduler.onClose(SWEEPING::decrementAndGet);
+    int others = SWEEPING.getAndIncrement();
     scheduler.after(
-        FIRST,
+        FIRST.plus(SHARE.multipliedBy(ThreadLocalRandom.current().nextInt(others + 1))),
         () -> {
           RecordId anywhere =
               IdRange.groupOf(RecordId.of(Randomness.bytes(RecordId.LENGTH))).last();
@@ -69,7 +81,9 @@ public final class ExpirySweeper {
       scheduler.report(e);
     }
     IdRange next = left.orElse(IdRange.RECORDS);
-    scheduler.after(INTERVAL, () -> round(next, false));
+    scheduler.after(
+        Collections.max(List.of(INTERVAL, SHARE.multipliedBy(SWEEPING.get()))),
+        () -> round(next, false));
   }
 
   public void sweepAll() {
@@ -92,6 +106,9 @@ public final class ExpirySweeper {
               && content.entries().values().stream()
                   .anyMatch(entry -> entry.keptUntil() <= cutoff)) {
             scopes.get(content.layout()).edit(timeout, draft -> draft.tidyBucket(cutoff));
+          }
+          if (content.layout().kind().holdsLeases()) {
+            new AbandonedLeases(scopes.get(content.layout()), timeout).remove(cutoff);
           }
           return true;
         });

@@ -17,6 +17,7 @@ public final class EncodedValue {
   private final int schema;
   private final byte[] bytes;
   private boolean shared;
+  private boolean keepsText = true;
 
   /** Spares a cached value the decoding. A race only repeats the work. */
   private @Nullable String text;
@@ -46,7 +47,7 @@ public final class EncodedValue {
     String known = text;
     if (known == null) {
       known = Utf8.decode(bytes);
-      text = known;
+      text = keepsText ? known : null;
     }
     return known;
   }
@@ -60,7 +61,8 @@ public final class EncodedValue {
   }
 
   /** Stops {@link #release} from wiping. Call it before other threads can see the object. */
-  public void share() {
+  public void share(boolean keepText) {
+    keepsText = keepText;
     shared = true;
   }
 

@@ -27,6 +27,10 @@ public enum ScopeKind {
     return oneRecord;
   }
 
+  public boolean holdsLeases() {
+    return this == NAMESPACE_LEASES || this == BUCKET_LEASES;
+  }
+
   static ScopeKind of(int code) {
     for (ScopeKind kind : values()) {
       if (kind.code == code) {

@@ -1,6 +1,7 @@
 package dev.cachette.refresh;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.backend.OutcomeUnknownException;
@@ -18,8 +19,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** One call of the loader under a lease, and the storing of its answer. */
@@ -31,13 +31,17 @@ final class LoaderCall<T> {
   private final Lease lease;
   private final Scheduler scheduler;
   private final InterruptibleTask call;
-  private final CountDownLatch answered = new CountDownLatch(1);
-  private final CompletableFuture<Boolean> stored = new CompletableFuture<>();
+  private final CompletableFuture<Boolean> outcome = new CompletableFuture<>();
+
+  /** Taken by whichever comes first: the loader's answer, or giving up on it. */
+  private final AtomicBoolean settled = new AtomicBoolean();
+
+  private volatile boolean overdue;
   private @Nullable Loaded<T> answer;
 
   LoaderCall(
       RefreshedItem<T> target,
-      Loader<T> loader,
+      NamedLoader<T> loader,
       RefreshedItem.StoredState<T> previous,
       Lease lease) {
     this.target = target;
@@ -47,69 +51,73 @@ final class LoaderCall<T> {
     call = new InterruptibleTask(() -> answer = ask(loader, previous.value()));
   }
 
-  /** Whether it is the loader that asks. */
-  boolean runsHere() {
-    return call.runsHere();
+  /** Returns a future of whether the loader had a value, which is done once that is stored. */
+  CompletableFuture<Boolean> outcome() {
+    return outcome;
   }
 
   /**
-   * Returns once the answer is stored. A loader that answers after this has failed is still heard.
+   * Calls the loader on this thread. One in a blocking read ignores an interrupt, and may have
+   * spent the previous value. So it keeps the lease for as long again as a dead process would, and
+   * only then is given up. An answer that comes later still is stored too.
    */
   void run() {
-    scheduler.execute(this::loadAndStore);
+    RefreshPolicy policy = target.policy();
+    long started = target.internals().clock().millis();
+    Runnable cancelInterrupt =
+        scheduler.tick(
+            policy.loadTimeout(),
+            () -> {
+              overdue = true;
+              call.interrupt();
+            });
+    Runnable cancelGiveUp =
+        scheduler.punctuallyAfter(
+            policy.longestLoad(),
+            () -> {
+              if (settled.compareAndSet(false, true)) {
+                fail(tooSlow());
+              }
+            });
+    boolean awaited = false;
     try {
-      awaitAnswer();
-      Deadline.after(Deadline.FOREVER).result(stored);
-      lease.stop();
-    } catch (RuntimeException | Error e) {
-      lease.rest(target.policy().backoff(lease.failures()));
-      throw e;
-    }
-  }
-
-  /**
-   * A loader in a blocking read ignores an interrupt, and may have spent the previous value. So it
-   * keeps the lease for as long again as a dead process would, and only then is given up.
-   */
-  private void awaitAnswer() {
-    Duration limit = target.policy().loadTimeout();
-    if (answeredWithin(limit)) {
-      return;
-    }
-    call.interrupt();
-    boolean ended = answeredWithin(target.policy().lease());
-    if (!ended || answer == null) {
-      throw new RefreshFailedException(
-          "The loader did not answer in "
-              + limit.toMillis()
-              + " ms, so it was interrupted. Check the issuer, or raise the load timeout.",
-          null);
-    }
-  }
-
-  private boolean answeredWithin(Duration time) {
-    return Deadline.after(time).tryAwait(nanos -> answered.await(nanos, TimeUnit.NANOSECONDS));
-  }
-
-  private void loadAndStore() {
-    try {
-      long started = target.internals().clock().millis();
       try {
         call.run();
       } finally {
-        answered.countDown();
+        awaited = settled.compareAndSet(false, true);
+        cancelInterrupt.run();
+        cancelGiveUp.run();
       }
       Loaded<T> loaded = requireNonNull(answer);
       store(loaded, Deadline.plus(started, loaded.lifetime));
-      stored.complete(true);
+      if (awaited) {
+        lease.stop();
+        outcome.complete(loaded.value != null);
+      }
     } catch (RuntimeException | Error e) {
-      stored.completeExceptionally(e);
+      if (awaited) {
+        fail(overdue && answer == null ? tooSlow() : e);
+      }
     }
   }
 
-  private Loaded<T> ask(Loader<T> loader, Optional<T> previous) {
+  private void fail(Throwable failure) {
+    lease.rest(target.policy().backoff(lease.failures()), target.policy().longestBackoff());
+    outcome.completeExceptionally(failure);
+  }
+
+  private RefreshFailedException tooSlow() {
+    return new RefreshFailedException(
+        "The loader did not answer in "
+            + MILLISECONDS.convert(target.policy().loadTimeout())
+            + " ms, so it was interrupted. Check the issuer, or raise the load timeout.",
+        null);
+  }
+
+  private Loaded<T> ask(NamedLoader<T> loader, Optional<T> previous) {
     try {
-      return requireNonNull(loader.load(previous), "The loader returned null.");
+      return requireNonNull(
+          loader.load(target.item().name(), previous), "The loader returned null.");
     } catch (Exception e) {
       throw new RefreshFailedException(
           "The loader threw "

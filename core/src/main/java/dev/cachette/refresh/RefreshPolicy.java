@@ -1,5 +1,7 @@
 package dev.cachette.refresh;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import dev.cachette.lock.Locker;
 import dev.cachette.record.Entry;
 import dev.cachette.timing.Deadline;
@@ -13,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * A refresher's settings.
  *
  * @param ahead the part of a lifetime that is left when a refresh becomes due; zero for never
+ * @param absence for how long a loader's answer that there is no value is remembered
+ * @param absentAnswers how many such answers in a row it takes to be remembered
  */
 record RefreshPolicy(
     double ahead,
@@ -21,6 +25,8 @@ record RefreshPolicy(
     Duration loadTimeout,
     Duration keep,
     Duration lease,
+    Duration absence,
+    int absentAnswers,
     @Nullable Locker locker,
     Consumer<? super Throwable> onFailure) {
   /** Returns a time in the first half of the window, so that hosts do not all try at once. */
@@ -44,5 +50,15 @@ record RefreshPolicy(
             Math.scalb((double) TimeUnit.MILLISECONDS.convert(firstBackoff), earlierFailures));
     return Duration.ofMillis(
         (long) Math.ceil(millis * ThreadLocalRandom.current().nextDouble(0.75, 1)));
+  }
+
+  /** Returns how long a loader has before it is given up. */
+  Duration longestLoad() {
+    return Duration.ofMillis(Deadline.plus(MILLISECONDS.convert(loadTimeout), lease));
+  }
+
+  /** Returns how long closing waits for a load, and for its answer to be stored. */
+  Duration longestClose(Duration timeout) {
+    return Duration.ofMillis(Deadline.plus(longestLoad().toMillis(), timeout));
   }
 }

@@ -64,10 +64,14 @@ record RefreshedItem<T>(
     keep(draft);
   }
 
+  static boolean needsKeeping(Entry entry) {
+    return entry.keptUntil() == entry.expires() && entry.expires() != Entry.NEVER;
+  }
+
   /** Has the stored value kept past its expiry, if it is not yet. Returns its entry. */
   @Nullable Entry keep(Draft draft) {
     Entry entry = draft.own(item.name());
-    if (entry != null && entry.keptUntil() == entry.expires() && entry.expires() != Entry.NEVER) {
+    if (entry != null && needsKeeping(entry)) {
       draft.rewrite(entry.withKeptUntil(Deadline.plus(entry.expires(), policy.keep())));
     }
     return entry;
@@ -92,5 +96,10 @@ record RefreshedItem<T>(
           lease.releaseIn(draft);
           return true;
         });
+  }
+
+  /** Makes the next read go to the backend, in case the notice of a write is late. */
+  void uncache() {
+    internals.scope().sources().forEach(source -> source.announceChange(item.name()));
   }
 }

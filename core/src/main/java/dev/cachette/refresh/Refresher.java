@@ -4,42 +4,39 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachette.Item;
 import dev.cachette.Storage;
-import dev.cachette.codec.ItemValues;
-import dev.cachette.internals.StorageInternals;
-import dev.cachette.lease.LeaseAcquirer;
-import dev.cachette.lease.StoredLease;
 import dev.cachette.lock.Locker;
-import dev.cachette.scope.StoredScope;
-import dev.cachette.timing.BuilderSettings;
-import dev.cachette.timing.Deadline;
+import dev.cachette.timing.Scheduler;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.Future;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps one item loaded and unexpired. However many threads, processes and hosts have a refresher
  * of the item, one loader runs at a time, and its answer serves them all. Safe for threads.
  *
  * <p>A {@code set} or {@code remove} of the item wins over a load that is under way. After a
- * failure the whole fleet backs off, and an unexpired value is still served.
+ * failure the whole fleet backs off, and an unexpired value is still served. For many names, use
+ * {@link Refreshers}.
  */
 public final class Refresher<T> implements AutoCloseable {
-  /** A value can expire as it arrives if the machine slept meanwhile, but not time after time. */
-  private static final int MOST_LOADS = 3;
-
   private final RefreshedItem<T> target;
-  private final SingleFlight<T> singleFlight;
+  private final SingleFlight<T> flights;
+  private final RefreshEngine<T> engine;
   private final RenewalTimer renewals;
   private volatile Runnable withdrawHook = () -> {};
 
   private Refresher(RefreshedItem<T> target, Loader<T> loader) {
     this.target = target;
+    Scheduler scheduler = target.internals().scheduler();
     renewals = new RenewalTimer(target, this::renew);
-    singleFlight = new SingleFlight<>(target, loader, renewals::planAfter);
-    withdrawHook = target.internals().scheduler().onClose(this::close);
+    flights =
+        new SingleFlight<>(
+            (name, previous) -> loader.load(previous),
+            scheduler.sharedLoads(),
+            renewals::planAfter);
+    engine = new RefreshEngine<>(flights);
+    withdrawHook = scheduler.onClose(this::close);
   }
 
   /** Starts a refresher with the usual settings. */
@@ -64,8 +61,8 @@ public final class Refresher<T> implements AutoCloseable {
    *     passed
    */
   public Optional<T> get() {
-    singleFlight.requireOpen();
-    return target.storage().get(target.item()).or(() -> await(StoredLease.NO_SUBJECT));
+    flights.requireOpen();
+    return target.storage().get(target.item()).or(() -> engine.load(target));
   }
 
   /**
@@ -74,67 +71,16 @@ public final class Refresher<T> implements AutoCloseable {
    * one load.
    */
   public Optional<T> refresh(T rejected) {
-    singleFlight.requireOpen();
-    RefreshedItem.StoredState<T> stored = target.transact(target::read);
-    boolean replaced = !values().same(stored.value(), Optional.of(rejected));
-    // Here and below: the notice of a replacement may be late, with the rejected value still
-    // cached.
-    uncache();
-    try {
-      return await(replaced ? StoredLease.NO_SUBJECT : stored.writeId());
-    } finally {
-      uncache();
-    }
-  }
-
-  private void uncache() {
-    for (StoredScope source : target.internals().scope().sources()) {
-      source.announceChange(target.item().name());
-    }
+    return engine.refresh(target, rejected);
   }
 
   /** Stores a value that came another way, as from a sign-in, to be refreshed from now on. */
   public void set(T value, Duration lifetime) {
-    singleFlight.requireOpen();
-    Deadline.positive(lifetime, "A lifetime");
-    target.transact(
-        (items, draft) -> {
-          target.write(items, draft, value, Deadline.plus(draft.now(), lifetime));
-          return true;
-        });
-  }
-
-  private Optional<T> await(UUID rejected) {
-    Deadline deadline = Deadline.after(target.internals().timeout());
-    for (int loads = 0; loads < MOST_LOADS; ) {
-      deadline.left();
-      boolean conclusive = deadline.result(singleFlight.join(rejected));
-      // The flight may have read the item before this call began, and a sign-out come since.
-      Optional<T> served =
-          rejected.equals(StoredLease.NO_SUBJECT)
-              ? target.storage().get(target.item())
-              : Optional.empty();
-      if (served.isPresent()) {
-        return served;
-      }
-      RefreshedItem.StoredState<T> stored = target.transact(target::read);
-      if (stored.usableAt(target.internals().clock().millis(), rejected)
-          || (conclusive && stored.value().isEmpty())) {
-        return stored.value();
-      }
-      loads += conclusive ? 1 : 0;
-    }
-    throw new RefreshFailedException(
-        "Each value expired before it could be returned. Have the loader give a longer lifetime.",
-        null);
+    engine.set(target, value, lifetime);
   }
 
   private void renew(UUID writeId) {
-    Future<?> unused = singleFlight.join(writeId);
-  }
-
-  private ItemValues<T> values() {
-    return target.internals().valuesOf(target.item());
+    flights.renew(target, writeId);
   }
 
   /**
@@ -145,35 +91,20 @@ public final class Refresher<T> implements AutoCloseable {
   public void close() {
     renewals.close();
     // The vault still has to wait for a load that this call could not.
-    singleFlight.close(() -> withdrawHook.run());
+    flights.close(
+        target.policy().longestClose(target.internals().timeout()), () -> withdrawHook.run());
   }
 
   /** A refresher's settings. Giving one twice throws {@link IllegalStateException}. */
   public static final class Builder<T> {
-    private final BuilderSettings given = new BuilderSettings();
-    private final Storage storage;
-    private final StorageInternals internals;
+    private final RefreshSettings settings;
     private final Item<T> item;
     private final Loader<T> loader;
-    private double ahead = 0.25;
-    private Duration firstBackoff = Duration.ofSeconds(1);
-    private Duration longestBackoff = Duration.ofSeconds(30);
-    private Duration loadTimeout = Duration.ofSeconds(30);
-    private Duration keep = Deadline.FOREVER;
-    private Duration lease = LeaseAcquirer.USUAL_LENGTH;
-    private @Nullable Locker locker;
-    private Consumer<? super Throwable> onFailure;
 
     private Builder(Storage storage, Item<T> item, Loader<T> loader) {
-      internals = new StorageInternals(storage);
-      if (internals.valuesOf(item).whenAbsent().isPresent()) {
-        throw new IllegalArgumentException(
-            "A refreshed item cannot have a default, which would hide the need to load it.");
-      }
-      this.storage = storage;
-      this.item = item;
+      settings = new RefreshSettings(storage, Duration.ofSeconds(1), 3);
+      this.item = RefreshSettings.withoutDefault(settings.internals, item);
       this.loader = requireNonNull(loader);
-      onFailure = internals.scheduler()::report;
     }
 
     /**
@@ -181,11 +112,7 @@ public final class Refresher<T> implements AutoCloseable {
      * it, at random. The default is 0.25. With 0, a value is loaded only when a caller needs one.
      */
     public Builder<T> ahead(double part) {
-      if (!(part >= 0 && part < 1)) {
-        throw new IllegalArgumentException(
-            "The part of a lifetime must be at least 0 and under 1.");
-      }
-      ahead = given.once("time ahead", part);
+      settings.ahead(part);
       return this;
     }
 
@@ -193,8 +120,7 @@ public final class Refresher<T> implements AutoCloseable {
      * Sets the wait after a failure, which doubles up to a limit. The default is 1 to 30 seconds.
      */
     public Builder<T> backoff(Duration first, Duration longest) {
-      firstBackoff = given.positive("first backoff", first);
-      longestBackoff = given.positive("longest backoff", longest);
+      settings.backoff(first, longest);
       return this;
     }
 
@@ -204,7 +130,7 @@ public final class Refresher<T> implements AutoCloseable {
      * another may start, though its answer is still stored unless another value has been.
      */
     public Builder<T> loadTimeout(Duration timeout) {
-      loadTimeout = given.positive("load timeout", timeout);
+      settings.loadTimeout(timeout);
       return this;
     }
 
@@ -213,7 +139,7 @@ public final class Refresher<T> implements AutoCloseable {
      * removed.
      */
     public Builder<T> keepExpiredFor(Duration time) {
-      keep = given.positive("time to keep", time);
+      settings.keepExpiredFor(time);
       return this;
     }
 
@@ -221,7 +147,17 @@ public final class Refresher<T> implements AutoCloseable {
      * Sets how long others wait for a process that died while loading. The default is 15 seconds.
      */
     public Builder<T> lease(Duration length) {
-      lease = given.positive("lease", length);
+      settings.lease(length);
+      return this;
+    }
+
+    /**
+     * Sets for how long this object trusts the loader's answer that there is no value, and does not
+     * call it again. A value that is stored meanwhile is returned at once. By default, three such
+     * answers in a row are trusted for a second.
+     */
+    public Builder<T> rememberAbsenceFor(Duration time) {
+      settings.rememberAbsenceFor(time);
       return this;
     }
 
@@ -230,23 +166,22 @@ public final class Refresher<T> implements AutoCloseable {
      * service. The name it is given reveals no name in the vault.
      */
     public Builder<T> locker(Locker locker) {
-      this.locker = given.once("locker", locker);
+      settings.locker(locker);
       return this;
     }
 
     /** Sets who is told of each failed try, in place of the vault's failure handler. */
     public Builder<T> onFailure(Consumer<? super Throwable> handler) {
-      onFailure = given.once("failure handler", handler);
+      settings.onFailure(handler);
       return this;
     }
 
     /** Starts following the item. It loads an absent one only when a caller asks. */
     public Refresher<T> start() {
-      RefreshPolicy policy =
-          new RefreshPolicy(
-              ahead, firstBackoff, longestBackoff, loadTimeout, keep, lease, locker, onFailure);
       Refresher<T> refresher =
-          new Refresher<>(new RefreshedItem<>(storage, internals, item, policy), loader);
+          new Refresher<>(
+              new RefreshedItem<>(settings.storage, settings.internals, item, settings.policy()),
+              loader);
       try {
         refresher.renewals.start();
       } catch (RuntimeException e) {

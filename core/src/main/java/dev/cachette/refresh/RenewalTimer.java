@@ -1,26 +1,30 @@
 package dev.cachette.refresh;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.cachette.lease.StoredLease;
 import dev.cachette.record.Entry;
-import dev.cachette.scope.StoredScope;
+import dev.cachette.scope.EntrySubscription;
 import dev.cachette.timing.Scheduler;
-import dev.cachette.timing.SerialExecutor;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** Follows the stored value: has it kept past its expiry, and says when it is due for renewal. */
+/** Follows one stored value: has it kept past its expiry, and says when it is due for renewal. */
 final class RenewalTimer {
   private final RefreshedItem<?> target;
   private final Consumer<UUID> due;
   private final Scheduler scheduler;
-  private final SerialExecutor serial;
-  private final List<Runnable> registrations = new CopyOnWriteArrayList<>();
+  private @Nullable EntrySubscription subscription;
   private Runnable cancel = () -> {};
-  private boolean queued;
+
+  /** Plans are made one at a time, so that an older one cannot replace a newer one's timer. */
+  private boolean planning = true;
+
+  private boolean outdated;
   private boolean closed;
 
   /** {@code due} is given the write id of the value to replace. */
@@ -28,58 +32,68 @@ final class RenewalTimer {
     this.target = target;
     this.due = due;
     scheduler = target.internals().scheduler();
-    serial = new SerialExecutor(scheduler);
   }
 
   /** It follows writes, not values: an equal value can have another expiry. */
   void start() {
-    Runnable changed = () -> planAfter(Duration.ZERO);
-    for (StoredScope source : target.internals().scope().sources()) {
-      registrations.add(source.listen(target.item().name(), id -> changed.run(), changed));
-    }
+    subscription =
+        EntrySubscription.start(
+            target.internals().scope(),
+            target.item().name(),
+            () -> {},
+            () -> planAfter(Duration.ZERO));
     plan();
-    // That plan may have replaced the timer of a newer one.
-    changed.run();
+    planned();
   }
 
   synchronized void planAfter(Duration delay) {
     if (!delay.isZero()) {
-      replace(() -> scheduler.after(delay, () -> planAfter(Duration.ZERO)));
-    } else if (!queued) {
-      queued = true;
-      serial.execute(this::planOrRetry);
+      replace(() -> scheduler.tick(delay, () -> planAfter(Duration.ZERO)));
+    } else {
+      outdated = true;
+      if (!planning) {
+        planned();
+      }
+    }
+  }
+
+  private synchronized void planned() {
+    planning = outdated && !closed;
+    if (planning) {
+      scheduler.execute(this::planOrRetry);
     }
   }
 
   private void planOrRetry() {
     try {
-      if (dequeue()) {
-        plan();
+      synchronized (this) {
+        outdated = false;
+        if (closed) {
+          return;
+        }
       }
+      plan();
     } catch (RuntimeException | Error e) {
       target.report(e);
       planAfter(target.policy().backoff(LoaderCall.isOutage(e) ? 0 : Integer.MAX_VALUE));
+    } finally {
+      planned();
     }
   }
 
   private void plan() {
+    EntrySubscription changes = requireNonNull(subscription);
+    changes.reading();
     Optional<Entry> entry =
         target.transact(
             (items, draft) ->
                 draft.writable(target.item().name())
                     ? Optional.ofNullable(target.keep(draft))
                     : Optional.empty());
-    replace(
-        () ->
-            entry
-                .map(found -> scheduler.at(target.policy().due(found), () -> fire(found.writeId())))
-                .orElse(() -> {}));
-  }
-
-  private synchronized void fire(UUID writeId) {
-    if (!closed) {
-      due.accept(writeId);
-    }
+    changes.saw(entry.orElse(null));
+    long time = entry.map(target.policy()::due).orElse(Entry.NEVER);
+    UUID writeId = entry.map(Entry::writeId).orElse(StoredLease.NO_SUBJECT);
+    replace(() -> scheduler.at(time, () -> due.accept(writeId)));
   }
 
   private synchronized void replace(Supplier<Runnable> timer) {
@@ -89,15 +103,11 @@ final class RenewalTimer {
     }
   }
 
-  /** Returns whether the plan is still wanted. */
-  private synchronized boolean dequeue() {
-    queued = false;
-    return !closed;
-  }
-
   synchronized void close() {
     closed = true;
     cancel.run();
-    registrations.forEach(Runnable::run);
+    if (subscription != null) {
+      subscription.close();
+    }
   }
 }

@@ -43,6 +43,12 @@ public interface Draft {
   /** Returns every entry that a bucket held before this transaction, expired or not. */
   Collection<Entry> bucketEntries();
 
+  /** Waits behind this vault's other transactions on a record that many of them write. */
+  void queueFor(String name);
+
+  /** Waits until the heap has room for a value of this size. Call it before making copies. */
+  void reserveMemory(long bytes);
+
   /** Sets an entry, and takes over the value. */
   void put(String name, EncodedValue value, long expires);
 

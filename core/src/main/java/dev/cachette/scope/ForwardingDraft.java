@@ -120,4 +120,14 @@ public abstract class ForwardingDraft implements Draft {
   public Set<String> changedNames() {
     return below.changedNames();
   }
+
+  @Override
+  public void queueFor(String name) {
+    below.queueFor(name);
+  }
+
+  @Override
+  public void reserveMemory(long bytes) {
+    below.reserveMemory(bytes);
+  }
 }

@@ -40,4 +40,9 @@ public abstract class ForwardingScope implements Scope {
   public List<StoredScope> sources() {
     return below.sources();
   }
+
+  @Override
+  public boolean mayWrite(String name) {
+    return below.mayWrite(name);
+  }
 }

@@ -65,6 +65,15 @@ public final class ManagedLayer extends ForwardingScope {
   }
 
   @Override
+  public boolean mayWrite(String name) {
+    Entry entry = managed.get(name);
+    if (entry != null) {
+      entry.value().release();
+    }
+    return entry == null && below.mayWrite(name);
+  }
+
+  @Override
   public List<StoredScope> sources() {
     return Stream.concat(below.sources().stream(), managed.sources().stream()).toList();
   }

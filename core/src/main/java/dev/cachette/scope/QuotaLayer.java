@@ -1,13 +1,11 @@
 package dev.cachette.scope;
 
 import dev.cachette.error.LimitExceededException;
-import dev.cachette.record.EncodedValue;
 import dev.cachette.record.Entry;
-import dev.cachette.record.ScopeLayout;
 import java.time.Duration;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,41 +25,13 @@ public final class QuotaLayer extends ForwardingScope {
     this.maxItems = maxItems;
   }
 
-  /** How much a scope holds, or by how much it changes. */
-  public static final class Usage {
-    private long bytes;
-    private long items;
-
-    public static Usage of(StoredScope scope) {
-      Usage usage = new Usage();
-      scope.forEach(
-          entry -> {
-            usage.count(entry, 1);
-            entry.value().release();
-          },
-          id -> {});
-      return usage;
-    }
-
-    public long bytes() {
-      return bytes;
-    }
-
-    private void count(@Nullable Entry entry, int sign) {
-      if (entry != null) {
-        bytes += sign * entry.weight();
-        items += sign;
-      }
-    }
-  }
-
   @Override
   public <R> R transact(Duration timeout, Function<Draft, R> body) {
     return below.transact(
         timeout,
         draft -> {
           R result = body.apply(draft);
-          if (!draft.written().isEmpty()) {
+          if (!draft.changedNames().isEmpty()) {
             check(draft);
           }
           return result;
@@ -69,38 +39,41 @@ public final class QuotaLayer extends ForwardingScope {
   }
 
   private void check(Draft draft) {
-    Usage growth = new Usage();
     Set<String> changed = draft.changedNames();
     draft.fetch(changed);
+    Usage growth = Usage.NONE;
     for (String name : changed) {
       Entry after = counted(draft, name);
       if (after != null && draft.written().contains(name)) {
         require(after.weight(), maxItemBytes, "bytes for one item");
       }
-      growth.count(after, 1);
-      growth.count(draft.damaged(name) ? null : draft.before(name), -1);
+      growth =
+          growth
+              .plus(Usage.of(after))
+              .minus(Usage.of(draft.damaged(name) ? null : draft.before(name)));
     }
-    boolean moreBytes = growth.bytes > 0 && maxBytes != UNLIMITED;
-    boolean moreItems = growth.items > 0 && maxItems != UNLIMITED;
-    if (!moreBytes && !moreItems) {
+    long moreBytes = maxBytes == UNLIMITED ? 0 : growth.bytes();
+    long moreItems = maxItems == UNLIMITED ? 0 : growth.items();
+    boolean bucket = draft.layout().kind().oneRecord();
+    if (draft.written().isEmpty() || (moreBytes <= 0 && moreItems <= 0)) {
+      if (!bucket && (moreBytes != 0 || moreItems != 0)) {
+        new UsageRecord(draft).adjust(growth);
+      }
       return;
     }
-    if (!draft.layout().kind().oneRecord()) {
-      // Every writer that grows a namespace rewrites one guard, so two cannot both take the last
-      // room.
-      Draft guards = draft.in(ScopeLayout.reserved("quota", ""));
-      guards.fetch(List.of(draft.layout().name()));
-      guards.discardIfDamaged(guards.id(draft.layout().name()));
-      guards.put(
-          draft.layout().name(), new EncodedValue(EncodedValue.BYTES, 1, new byte[0]), Entry.NEVER);
-    }
-    Usage usage = Usage.of(base());
-    require(moreBytes ? usage.bytes + growth.bytes : 0, maxBytes, "bytes in all");
-    require(moreItems ? usage.items + growth.items : 0, maxItems, "items");
+    Predicate<Usage> fits =
+        total ->
+            (moreBytes <= 0 || total.bytes() <= maxBytes)
+                && (moreItems <= 0 || total.items() <= maxItems);
+    Usage total =
+        bucket ? Usage.of(base()).plus(growth) : new UsageRecord(draft).grow(base(), growth, fits);
+    require(moreBytes > 0 ? total.bytes() : 0, maxBytes, "bytes in all");
+    require(moreItems > 0 ? total.items() : 0, maxItems, "items");
   }
 
   /** A value that a refresh stores counts even if it arrives expired, since it is kept. */
   private static @Nullable Entry counted(Draft draft, String name) {
+
     Entry entry = draft.stored(name);
     return entry != null && entry.keptUntil() > entry.expires() ? entry : draft.own(name);
   }

@@ -18,6 +18,11 @@ public final class ReadOnlyLayer extends ForwardingScope {
     return below.transact(timeout, draft -> body.apply(new ReadOnlyDraft(draft)));
   }
 
+  @Override
+  public boolean mayWrite(String name) {
+    return false;
+  }
+
   private static final class ReadOnlyDraft extends ForwardingDraft {
     ReadOnlyDraft(Draft below) {
       super(below);

@@ -25,6 +25,11 @@ public interface Scope {
   /** Runs the body until its reads and writes commit as one. Its entries are wiped afterwards. */
   <R> R transact(Duration timeout, Function<Draft, R> body);
 
+  /** Returns false if no write of a name can succeed, as far as is known without a transaction. */
+  default boolean mayWrite(String name) {
+    return true;
+  }
+
   /** Returns where the entries come from. Writes go to the first. */
   List<StoredScope> sources();
 
@@ -32,15 +37,19 @@ public interface Scope {
     return sources().get(0);
   }
 
-  /** Returns the names in use, and reports the records that do not open. */
-  default SortedSet<String> names() {
-    SortedSet<String> names = new TreeSet<>();
+  /** Visits the names in use, and reports the records that do not open. */
+  default void forEachName(Consumer<? super String> action) {
     forEach(
         entry -> {
-          names.add(entry.name());
           entry.value().release();
+          action.accept(entry.name());
         },
         base()::reportDamage);
+  }
+
+  default SortedSet<String> names() {
+    SortedSet<String> names = new TreeSet<>();
+    forEachName(names::add);
     return Collections.unmodifiableSortedSet(names);
   }
 

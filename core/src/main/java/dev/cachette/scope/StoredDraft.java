@@ -113,7 +113,18 @@ final class StoredDraft implements Draft {
   }
 
   @Override
+  public void queueFor(String name) {
+    transaction.admission.queueFor(id(name));
+  }
+
+  @Override
+  public void reserveMemory(long bytes) {
+    transaction.admission.memory.reserve(bytes);
+  }
+
+  @Override
   public void put(String name, EncodedValue value, long expires) {
+    reserveMemory(value.bytes().length);
     rewrite(new Entry(name, value, now(), expires, expires, writeIds.get(), Extensions.NONE));
     written.add(name);
   }

@@ -1,51 +1,41 @@
 package dev.cachette.scope;
 
-import dev.cachette.backend.Backend;
 import dev.cachette.backend.RecordId;
 import dev.cachette.record.Entry;
 import dev.cachette.record.RecordContent;
 import dev.cachette.record.ScopeLayout;
 import dev.cachette.seal.IdRange;
+import dev.cachette.seal.MemoryReservation;
 import dev.cachette.seal.OpenedRecord;
 import dev.cachette.seal.SealedRecords;
 import dev.cachette.timing.Deadline;
-import dev.cachette.timing.Scheduler;
 import dev.cachette.timing.VaultClock;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A scope as the backend has it. A namespace and a bucket differ only in their layout. */
 public final class StoredScope implements Scope {
+  private final Scopes vault;
   private final SealedRecords records;
   private final VaultClock clock;
-  private final Scheduler scheduler;
-  private final TransactionRunner transactions;
   private final ScopeLayout layout;
 
   /** Computed on first use, so that a cached read needs no HMAC. A race only repeats the work. */
   private @Nullable IdRange group;
 
-  StoredScope(
-      SealedRecords records,
-      VaultClock clock,
-      Scheduler scheduler,
-      TransactionRunner transactions,
-      ScopeLayout layout) {
+  StoredScope(Scopes vault, SealedRecords records, VaultClock clock, ScopeLayout layout) {
+    this.vault = vault;
     this.records = records;
     this.clock = clock;
-    this.scheduler = scheduler;
-    this.transactions = transactions;
     this.layout = layout;
   }
 
   /** Returns another scope of the same vault. */
   public StoredScope sibling(ScopeLayout other) {
-    return new StoredScope(records, clock, scheduler, transactions, other);
+    return vault.get(other);
   }
 
   public ScopeLayout layout() {
@@ -77,7 +67,13 @@ public final class StoredScope implements Scope {
 
   private RecordContent load(RecordId id, Function<String, RecordId> ids) {
     clock.confirm();
-    ParsedRecord read = ParsedRecord.of(records.read(id), layout, ids);
+    ParsedRecord read;
+    MemoryReservation memory = new MemoryReservation(vault.deadline);
+    try (memory) {
+      read = ParsedRecord.of(records.read(id, memory), layout, ids);
+    } catch (OutOfMemoryError e) {
+      throw memory.explain(e);
+    }
     if (read.damaged()) {
       throw OpenedRecord.damage(id);
     }
@@ -95,28 +91,20 @@ public final class StoredScope implements Scope {
   }
 
   /**
-   * Reports commits to the record of a name, or with null to any of this scope's, and gaps in which
-   * anything may have changed. The callbacks must return at once. Running the result stops them.
+   * Reports commits to any of this scope's records, and gaps in which anything may have changed.
+   * The callbacks must return at once. Running the result stops them.
    */
-  public Runnable listen(@Nullable String name, Consumer<RecordId> changed, Runnable gap) {
-    Predicate<RecordId> relevant = name == null ? group()::contains : id(name)::equals;
-    return records
-        .notices()
-        .listen(
-            new Backend.Listener() {
-              @Override
-              public void changed(Collection<RecordId> ids) {
-                ids.stream().filter(relevant).forEach(changed);
-              }
+  public Runnable listen(Consumer<RecordId> changed, Runnable gap) {
+    return vault.listeners.listen(group(), changed, gap);
+  }
 
-              @Override
-              public void lost() {}
+  Runnable listen(EntrySubscription subscription) {
+    return vault.listeners.listen(this, subscription);
+  }
 
-              @Override
-              public void reset() {
-                gap.run();
-              }
-            });
+  /** Whether it was this open vault that wrote an entry. */
+  public boolean wrote(Entry entry) {
+    return vault.localWrites.wrote(entry);
   }
 
   /** Tells this vault's cache and watchers that an entry may have changed, ahead of any notice. */
@@ -126,12 +114,12 @@ public final class StoredScope implements Scope {
 
   /** Has a task run when this scope's vault closes. Running the result withdraws it. */
   public Runnable onClose(Runnable hook) {
-    return scheduler.onClose(hook);
+    return vault.scheduler.onClose(hook);
   }
 
   /** Tells the failure handler of a damaged record that a listing passed over. */
   public void reportDamage(RecordId id) {
-    scheduler.report(OpenedRecord.damage(id));
+    vault.scheduler.report(OpenedRecord.damage(id));
   }
 
   @Override
@@ -192,8 +180,8 @@ public final class StoredScope implements Scope {
 
   @Override
   public <R> R transact(Duration timeout, Function<Draft, R> body) {
-    scheduler.requireOpen();
-    return transactions.run(this, Deadline.after(timeout), body);
+    vault.scheduler.requireOpen();
+    return vault.transactions.run(this, Deadline.after(timeout), body);
   }
 
   @Override

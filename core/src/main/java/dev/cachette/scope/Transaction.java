@@ -3,12 +3,12 @@ package dev.cachette.scope;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.backend.Batch;
+import dev.cachette.backend.OutcomeUnknownException;
 import dev.cachette.backend.RecordId;
 import dev.cachette.crypto.primitive.Wipe;
 import dev.cachette.record.ScopeLayout;
 import dev.cachette.seal.OpenedRecord;
 import dev.cachette.seal.SealedRecords;
-import dev.cachette.timing.Deadline;
 import dev.cachette.timing.VaultClock;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,29 +16,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.Consumer;
 
 /** One try at a transaction: the records it has read, and the drafts that it will commit. */
 final class Transaction implements AutoCloseable {
   private final SealedRecords records;
   private final VaultClock clock;
   private final LocalWrites localWrites;
-  private final Deadline deadline;
-  private final Consumer<RecordId> beforeFirstRead;
+  final Admission admission;
   private final Map<RecordId, ParsedRecord> reads = new HashMap<>();
   private final Map<ScopeLayout, StoredDraft> drafts = new LinkedHashMap<>();
 
   Transaction(
-      SealedRecords records,
-      VaultClock clock,
-      LocalWrites localWrites,
-      Deadline deadline,
-      Consumer<RecordId> beforeFirstRead) {
+      SealedRecords records, VaultClock clock, LocalWrites localWrites, Admission admission) {
     this.records = records;
     this.clock = clock;
     this.localWrites = localWrites;
-    this.deadline = deadline;
-    this.beforeFirstRead = beforeFirstRead;
+    this.admission = admission;
   }
 
   StoredDraft draft(StoredScope scope) {
@@ -58,8 +51,8 @@ final class Transaction implements AutoCloseable {
     if (unread.isEmpty()) {
       return;
     }
-    beforeFirstRead.accept(unread.get(0));
-    for (OpenedRecord record : records.readAll(unread)) {
+    admission.queueForFirst(unread.get(0));
+    for (OpenedRecord record : records.readAll(unread, admission.memory)) {
       StoredDraft owner = requireNonNull(owners.get(record.id()));
       reads.put(record.id(), ParsedRecord.of(record, owner.layout(), owner::id));
     }
@@ -89,8 +82,12 @@ final class Transaction implements AutoCloseable {
     localWrites.replacing(replaced);
     boolean committed = false;
     try {
-      committed = records.commit(checks, writes.puts, writes.deletes, deadline);
+      committed = records.commit(checks, writes.puts, writes.deletes, admission.deadline);
       return committed;
+    } catch (OutOfMemoryError e) {
+      throw new OutcomeUnknownException(
+          "The heap ran out during a commit, which may have applied. Read before repeating it, and raise the heap's size with -Xmx.",
+          admission.memory.explain(e));
     } finally {
       writes.puts.forEach(put -> Wipe.bytes(put.plaintext()));
       if (!committed) {

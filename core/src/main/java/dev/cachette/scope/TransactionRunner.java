@@ -1,15 +1,11 @@
 package dev.cachette.scope;
 
 import dev.cachette.backend.BackendUnavailableException;
-import dev.cachette.backend.RecordId;
 import dev.cachette.error.OperationInterruptedException;
 import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.seal.SealedRecords;
 import dev.cachette.timing.Deadline;
 import dev.cachette.timing.VaultClock;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Runs one vault's transactions, each again and again until it commits or its time is up. */
@@ -27,19 +23,12 @@ final class TransactionRunner {
 
   <R> R run(StoredScope scope, Deadline deadline, Function<Draft, R> body) {
 
-    List<Runnable> turn = new ArrayList<>(1);
-    Consumer<RecordId> takeTurn =
-        id -> {
-          if (turn.isEmpty()) {
-            turn.add(writeQueue.take(id, deadline));
-          }
-        };
-    try {
+    Admission admission = new Admission(writeQueue, deadline);
+    try (admission) {
       for (int conflicts = 0; ; deadline.backOff(conflicts++)) {
         deadline.left();
         long correction = clock.confirm();
-        try (Transaction transaction =
-            new Transaction(records, clock, localWrites, deadline, takeTurn)) {
+        try (Transaction transaction = new Transaction(records, clock, localWrites, admission)) {
           R result;
           WriteSet writes;
           try {
@@ -61,8 +50,8 @@ final class TransactionRunner {
           }
         }
       }
-    } finally {
-      turn.forEach(Runnable::run);
+    } catch (OutOfMemoryError e) {
+      throw admission.memory.explain(e);
     }
   }
 }

@@ -3,32 +3,30 @@ package dev.cachette.seal;
 import dev.cachette.backend.Backend;
 import dev.cachette.backend.RecordId;
 import java.util.Collection;
-import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** Fans a backend's notices, and this vault's own commits, out to its caches and watchers. */
+/**
+ * Fans a backend's notices, and this vault's own commits, out to its cache and then to its other
+ * listeners.
+ */
 public final class NoticeDispatcher implements Backend.Listener {
   private final Backend.Session session;
-  private final List<Backend.Listener> listeners = new CopyOnWriteArrayList<>();
-  private boolean subscribed;
+  private final CopyOnWriteArrayList<Backend.Listener> listeners = new CopyOnWriteArrayList<>();
 
   NoticeDispatcher(Backend.Session session) {
     this.session = session;
   }
 
-  /** On return the listener hears of every later commit. Running the result removes it. */
-  public synchronized Runnable listen(Backend.Listener listener) {
-    listeners.add(listener);
-    try {
-      if (!subscribed) {
+  /** On return the listener hears of every later commit. Giving one again does nothing. */
+  public synchronized void listen(Backend.Listener listener) {
+    if (listeners.addIfAbsent(listener) && listeners.size() == 1) {
+      try {
         session.subscribe(this);
-        subscribed = true;
+      } catch (RuntimeException | Error e) {
+        listeners.clear();
+        throw e;
       }
-    } catch (RuntimeException e) {
-      listeners.remove(listener);
-      throw e;
     }
-    return () -> listeners.remove(listener);
   }
 
   public boolean anyoneListening() {

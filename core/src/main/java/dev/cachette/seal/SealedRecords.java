@@ -12,20 +12,25 @@ import dev.cachette.record.ScopeLayout;
 import dev.cachette.timing.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes plaintext over a backend that only ever sees envelopes. */
 public final class SealedRecords implements AutoCloseable {
+  private static final int MOST_SIZES = 4096;
+
   private final Backend.Session session;
   private final HeaderTracker header;
   private final Keyring keyring;
   private final NoticeDispatcher notices;
   private final boolean readOnly;
+
+  /** The sizes of the large records that were seen lately, to reserve memory before reading one. */
+  private final Map<RecordId, Integer> largeSizes = new ConcurrentHashMap<>();
 
   /** A record to seal. */
   public record Put(RecordId id, byte[] plaintext, long expiryHint) {}
@@ -82,12 +87,36 @@ public final class SealedRecords implements AutoCloseable {
     return open(id, session.read(id).orElse(null));
   }
 
-  public List<OpenedRecord> readAll(Collection<RecordId> ids) {
-    if (ids.size() <= 1) {
-      return ids.isEmpty() ? List.of() : List.of(read(ids.iterator().next()));
+  public OpenedRecord read(RecordId id, MemoryReservation memory) {
+    memory.reserve(knownSize(id));
+    StoredRecord stored = session.read(id).orElse(null);
+    memory.reserve(stored == null ? 0 : stored.bytes().length);
+    return open(id, stored);
+  }
+
+  public List<OpenedRecord> readAll(List<RecordId> ids, MemoryReservation memory) {
+    if (ids.size() == 1) {
+      return List.of(read(ids.get(0), memory));
     }
+    memory.reserve(ids.stream().mapToLong(this::knownSize).sum());
     Map<RecordId, StoredRecord> found = session.readAll(ids);
     return ids.stream().map(id -> open(id, found.get(id))).toList();
+  }
+
+  public boolean isLarge(RecordId id) {
+    return knownSize(id) > 0;
+  }
+
+  private int knownSize(RecordId id) {
+    return largeSizes.getOrDefault(id, 0);
+  }
+
+  private void noteSize(RecordId id, int size) {
+    if (size < MemoryReservation.LARGE) {
+      largeSizes.remove(id);
+    } else if (largeSizes.put(id, size) == null && largeSizes.size() > MOST_SIZES) {
+      largeSizes.clear();
+    }
   }
 
   /** Visits the records in a range. One that is deleted meanwhile may be given as absent. */
@@ -105,6 +134,7 @@ public final class SealedRecords implements AutoCloseable {
       UUID keys = header.version();
       byte[] plaintext = keyring.open(id.bytes(), stored.bytes());
       if (plaintext != null) {
+        noteSize(id, plaintext.length);
         return new OpenedRecord(id, stored.version(), plaintext, stored.expiryHint());
       }
       boolean sameKeys = header.reload().version().equals(keys);
@@ -134,6 +164,7 @@ public final class SealedRecords implements AutoCloseable {
     }
     List<StoredRecord> sealed = new ArrayList<>(puts.size());
     for (Put put : puts) {
+      noteSize(put.id(), put.plaintext().length);
       sealed.add(
           new StoredRecord(
               put.id(),

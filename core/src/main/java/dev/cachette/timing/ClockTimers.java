@@ -14,10 +14,10 @@ import java.util.function.LongSupplier;
 final class ClockTimers {
   private static final Duration LOOK = Duration.ofMillis(100);
 
-  private record Alarm(long millis, long order) {}
+  private record Due(long millis, long order) {}
 
-  private final NavigableMap<Alarm, Runnable> waiting =
-      new TreeMap<>(Comparator.comparingLong(Alarm::millis).thenComparingLong(Alarm::order));
+  private final NavigableMap<Due, Runnable> waiting =
+      new TreeMap<>(Comparator.comparingLong(Due::millis).thenComparingLong(Due::order));
   private final LongSupplier clock;
   private final Scheduler scheduler;
   private long count;
@@ -32,19 +32,19 @@ final class ClockTimers {
     if (millis == Long.MAX_VALUE) {
       return () -> {};
     }
-    Alarm alarm = new Alarm(millis, count++);
-    waiting.put(alarm, task);
+    Due time = new Due(millis, count++);
+    waiting.put(time, task);
     lookAgain();
-    return () -> cancel(alarm);
+    return () -> cancel(time);
   }
 
-  private synchronized void cancel(Alarm alarm) {
-    waiting.remove(alarm);
+  private synchronized void cancel(Due time) {
+    waiting.remove(time);
   }
 
   private synchronized void look() {
     looking = false;
-    Map<Alarm, Runnable> due = waiting.headMap(new Alarm(clock.getAsLong(), Long.MAX_VALUE));
+    Map<Due, Runnable> due = waiting.headMap(new Due(clock.getAsLong(), Long.MAX_VALUE));
     due.values().forEach(scheduler::execute);
     due.clear();
     lookAgain();
@@ -53,7 +53,8 @@ final class ClockTimers {
   private void lookAgain() {
     if (!looking && !waiting.isEmpty()) {
       looking = true;
-      scheduler.tick(LOOK, this::look);
+      // All vaults look at the same moments, so that one wake-up serves them all.
+      scheduler.tick(LOOK.minusNanos(Math.floorMod(System.nanoTime(), LOOK.toNanos())), this::look);
     }
   }
 }

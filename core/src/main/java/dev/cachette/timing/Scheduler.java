@@ -1,58 +1,82 @@
 package dev.cachette.timing;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.cachette.error.CachetteException;
 import java.time.Duration;
-import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The daemon threads of one vault. They start on demand, and none outlasts {@link #close}. */
+/**
+ * One vault's use of the threads that all vaults share. It keeps track of its own tasks and timers,
+ * so that none outlasts {@link #close}.
+ */
 public final class Scheduler implements Executor {
   private static final Duration LAST_WAIT = Duration.ofSeconds(5);
 
-  private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
-  private final ScheduledThreadPoolExecutor timer =
-      new ScheduledThreadPoolExecutor(1, this::newThread);
-  private final ExecutorService workers = Executors.newCachedThreadPool(this::newThread);
-  private final Deque<Runnable> closeHooks = new ConcurrentLinkedDeque<>();
+  private final SharedThreads shared = SharedThreads.join();
+  private final Set<InterruptibleTask> tasks = ConcurrentHashMap.newKeySet();
+  private final Set<Timeout> timeouts = ConcurrentHashMap.newKeySet();
+  private final NavigableMap<Long, Runnable> closeHooks = new TreeMap<>();
+  private final AtomicBoolean left = new AtomicBoolean();
   private final Consumer<? super Throwable> onFailure;
-  private final ClockTimers alarms;
+  private final ClockTimers clockTimers;
+  private long hookCount;
   private volatile boolean stopped;
 
   public Scheduler(LongSupplier clock, Consumer<? super Throwable> onFailure) {
     this.onFailure = onFailure;
-    alarms = new ClockTimers(clock, this);
-    timer.setRemoveOnCancelPolicy(true);
+    clockTimers = new ClockTimers(clock, this);
   }
 
-  private Thread newThread(Runnable task) {
-    threads.removeIf(thread -> thread.getState() == Thread.State.TERMINATED);
-    Thread thread = new Thread(task, "cachette");
-    thread.setDaemon(true);
-    threads.add(thread);
-    return thread;
-  }
-
-  /** Runs a task on a thread of its own, and reports its failure. After closing it does nothing. */
+  /** Runs a task in the background, and reports its failure. After closing it does nothing. */
   @Override
   public void execute(Runnable task) {
-    try {
-      workers.execute(() -> guard(task));
-    } catch (RejectedExecutionException e) {
-      report(e);
+    executeOn(shared.general, false, task);
+  }
+
+  /** Executes a task that may last for good at once, on a thread of its own. */
+  public void dedicate(Runnable task) {
+    executeOn(shared.dedicated, false, task);
+  }
+
+  /** Executes a task on a given pool. An urgent one goes ahead of those that are not. */
+  public void executeOn(ElasticPool pool, boolean urgent, Runnable task) {
+    InterruptibleTask work = new InterruptibleTask(() -> guard(task));
+    synchronized (this) {
+      if (!stopped) {
+        tasks.add(work);
+        pool.execute(
+            () -> {
+              work.run();
+              tasks.remove(work);
+            },
+            urgent);
+      }
     }
+  }
+
+  /** Returns the pool for loaders that have none of their own. */
+  public ElasticPool sharedLoads() {
+    return shared.loads;
+  }
+
+  /**
+   * Returns a pool that the caller shuts down. A task that outlasts {@code slow} is not counted.
+   */
+  public ElasticPool newPool(int size, Duration slow) {
+    return new ElasticPool(size, 4 * size, slow, shared.timer);
   }
 
   /** Runs a task on this thread, and reports its failure. */
@@ -69,41 +93,73 @@ public final class Scheduler implements Executor {
     return tick(delay, () -> execute(task));
   }
 
-  /** Executes a task once the vault's clock shows a time. Running the result cancels it. */
-  public Runnable at(long millis, Runnable task) {
-    return alarms.set(millis, task);
+  /** Does as {@link #after}, for a short task that no listener or loader may hold up. */
+  public Runnable punctuallyAfter(Duration delay, Runnable task) {
+    return tick(delay, () -> executeOn(shared.vital, false, task));
   }
 
-  /** Runs a task that cannot block on the timer's own thread. */
-  Runnable tick(Duration delay, Runnable task) {
-    try {
-      Future<?> future = timer.schedule(() -> guard(task), NANOSECONDS.convert(delay), NANOSECONDS);
-      return () -> future.cancel(false);
-    } catch (RejectedExecutionException e) {
-      report(e);
-      return () -> {};
+  /** Executes a task once the vault's clock shows a time. Running the result cancels it. */
+  public Runnable at(long millis, Runnable task) {
+    return clockTimers.set(millis, task);
+  }
+
+  /** Runs a task that cannot block on the timer's own thread. Running the result cancels it. */
+  public synchronized Runnable tick(Duration delay, Runnable task) {
+    Timeout timeout = new Timeout(task);
+    if (!stopped) {
+      timeouts.add(timeout);
+      timeout.future = shared.timer.schedule(timeout, NANOSECONDS.convert(delay), NANOSECONDS);
+    }
+    return timeout::cancel;
+  }
+
+  private final class Timeout implements Runnable {
+    private final Runnable task;
+    private volatile @Nullable Future<?> future;
+
+    Timeout(Runnable task) {
+      this.task = task;
+    }
+
+    @Override
+    public void run() {
+      if (timeouts.remove(this)) {
+        guard(task);
+      }
+    }
+
+    void cancel() {
+      if (timeouts.remove(this)) {
+        requireNonNull(future).cancel(false);
+      }
     }
   }
 
   /** Has a task run first when the vault closes, latest first. Running the result withdraws it. */
   public synchronized Runnable onClose(Runnable hook) {
-    requireOpen();
-    closeHooks.push(hook);
-    return () -> closeHooks.remove(hook);
+    return addHook(-(++hookCount), hook);
   }
 
   /** Has a task run after those of {@link #onClose}, which may still need what it frees. */
   public synchronized Runnable onCloseLast(Runnable hook) {
+    return addHook(++hookCount, hook);
+  }
+
+  private Runnable addHook(long order, Runnable hook) {
     requireOpen();
-    closeHooks.addLast(hook);
-    return () -> closeHooks.remove(hook);
+    closeHooks.put(order, hook);
+    return () -> removeHook(order);
+  }
+
+  private synchronized void removeHook(long order) {
+    closeHooks.remove(order);
   }
 
   /** Stops when no hook is left, in one step, so that every hook that was accepted runs. */
   private synchronized @Nullable Runnable nextHook() {
-    Runnable hook = closeHooks.poll();
-    stopped = hook == null;
-    return hook;
+    Map.Entry<Long, Runnable> first = closeHooks.pollFirstEntry();
+    stopped = first == null;
+    return first == null ? null : first.getValue();
   }
 
   public void requireOpen() {
@@ -150,10 +206,13 @@ public final class Scheduler implements Executor {
       // An interrupt, even one that an earlier hook caused, must not cost this one its writes.
       Deadline.despiteInterrupt(() -> guard(hook));
     }
-    timer.shutdownNow();
-    workers.shutdown();
-    threads.remove(Thread.currentThread());
-    threads.forEach(Thread::interrupt);
-    threads.forEach(Deadline.after(LAST_WAIT)::join);
+    timeouts.forEach(Timeout::cancel);
+    List<InterruptibleTask> others = tasks.stream().filter(task -> !task.runsHere()).toList();
+    others.forEach(InterruptibleTask::interrupt);
+    Deadline deadline = Deadline.after(LAST_WAIT);
+    others.forEach(task -> task.outlast(deadline));
+    if (left.compareAndSet(false, true)) {
+      shared.leave(deadline);
+    }
   }
 }

@@ -1,22 +1,27 @@
 package dev.cachette.watch;
 
 import dev.cachette.backend.RecordId;
+import dev.cachette.crypto.wire.Extensions;
+import dev.cachette.record.EncodedValue;
 import dev.cachette.record.Entry;
 import dev.cachette.record.RecordContent;
 import dev.cachette.scope.LocalWrites;
 import dev.cachette.scope.Scope;
 import dev.cachette.scope.StoredScope;
 import dev.cachette.seal.OpenedRecord;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,19 +30,32 @@ import org.jspecify.annotations.Nullable;
  * The entries that a watcher last saw, and how they differ from the scope's. Not safe for threads.
  */
 final class WatchedEntries {
+  private static final EncodedValue NO_VALUE = new EncodedValue(EncodedValue.BYTES, 1, new byte[0]);
+
   private final Scope scope;
   private final @Nullable String only;
+  private final boolean keepsValues;
   private final LocalWrites localWrites;
   private final Consumer<Throwable> report;
   private final Map<String, Entry> seen = new HashMap<>();
-  private final Map<RecordId, String> names = new HashMap<>();
+
+  /**
+   * By the half of a record's id that depends on the name, which takes less memory than all of it.
+   */
+  private final Map<UUID, String> names = new HashMap<>();
+
   private final Queue<EntryChange> changes = new ArrayDeque<>();
 
   /** No entry expires before this; one may have been replaced by a later one since. */
   private long nextExpiry = Entry.NEVER;
 
   WatchedEntries(
-      Scope scope, @Nullable String only, LocalWrites localWrites, Consumer<Throwable> report) {
+      Scope scope,
+      @Nullable String only,
+      boolean keepsValues,
+      LocalWrites localWrites,
+      Consumer<Throwable> report) {
+    this.keepsValues = keepsValues;
     this.localWrites = localWrites;
     this.report = report;
     this.scope = scope;
@@ -46,6 +64,15 @@ final class WatchedEntries {
 
   Queue<EntryChange> changes() {
     return changes;
+  }
+
+  @Nullable Entry seen(String name) {
+    return seen.get(name);
+  }
+
+  private static UUID memberOf(RecordId id) {
+    ByteBuffer bytes = ByteBuffer.wrap(id.bytes());
+    return new UUID(bytes.getLong(16), bytes.getLong(24));
   }
 
   long nextExpiry() {
@@ -67,17 +94,26 @@ final class WatchedEntries {
       compare(only, scope.read(only));
       return;
     }
-    Map<String, Entry> found = new TreeMap<>();
-    Set<String> gone = new TreeSet<>(seen.keySet());
+    Set<String> gone = new HashSet<>(seen.keySet());
+    List<Entry> different = new ArrayList<>();
     scope.forEach(
-        entry -> found.put(entry.name(), entry),
+        found -> {
+          gone.remove(found.name());
+          Entry entry = held(found);
+          Entry before = seen.get(entry.name());
+          if (before != null && same(before, entry)) {
+            compare(entry.name(), entry);
+          } else {
+            different.add(entry);
+          }
+        },
         id -> {
-          Optional.ofNullable(names.get(id)).ifPresent(gone::remove);
+          Optional.ofNullable(names.get(memberOf(id))).ifPresent(gone::remove);
           report.accept(OpenedRecord.damage(id));
         });
-    gone.removeAll(found.keySet());
-    gone.forEach(name -> compare(name, null));
-    found.forEach(this::compare);
+    gone.stream().sorted().forEach(name -> compare(name, null));
+    different.sort(Comparator.comparing(Entry::name));
+    different.forEach(entry -> compare(entry.name(), entry));
   }
 
   /** Compares whatever one record of a source holds or held. */
@@ -86,7 +122,7 @@ final class WatchedEntries {
       compareAll();
       return;
     }
-    String known = names.get(id);
+    String known = names.get(memberOf(id));
     if (known != null) {
       compare(known, scope.read(known));
       return;
@@ -119,24 +155,41 @@ final class WatchedEntries {
     }
   }
 
-  private void compare(String name, @Nullable Entry after) {
+  private Entry held(Entry entry) {
+    if (keepsValues || entry.value().equals(NO_VALUE)) {
+      return entry;
+    }
+    entry.value().release();
+    return entry.withValue(NO_VALUE).withExtensions(Extensions.NONE);
+  }
+
+  private boolean same(Entry one, Entry other) {
+    return keepsValues ? one.value().sameAs(other.value()) : one.writeId().equals(other.writeId());
+  }
+
+  private void compare(String name, @Nullable Entry found) {
+    Entry after = found == null ? null : held(found);
     Entry before = after == null ? seen.remove(name) : seen.put(name, after);
     if (after == null) {
-      scope.sources().forEach(source -> names.remove(source.id(name)));
+      scope.sources().forEach(source -> names.remove(memberOf(source.id(name))));
     } else {
       nextExpiry = Math.min(nextExpiry, after.expires());
       if (before == null) {
-        scope.sources().forEach(source -> names.put(source.id(name), name));
+        scope.sources().forEach(source -> names.put(memberOf(source.id(name)), name));
       }
     }
 
-    if (after != null && (before == null || !before.value().sameAs(after.value()))) {
+    if (after != null && (before == null || !same(before, after))) {
       changes.add(new EntryChange(name, before, after, localWrites.wrote(after)));
     } else if (after == null && before != null) {
       changes.add(new EntryChange(name, before, null, localWrites.replaced(before)));
     } else if (after != null && before != null) {
       // A difference that is still waiting may hold the earlier copy.
-      seen.put(name, after.withValue(before.value()));
+      seen.put(
+          name,
+          before.writeId().equals(after.writeId()) && before.expires() == after.expires()
+              ? before
+              : after.withValue(before.value()));
       after.value().release();
     }
   }

@@ -4,6 +4,7 @@ import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.backend.RecordId;
 import dev.cachette.error.OperationInterruptedException;
 import dev.cachette.error.OperationTimeoutException;
+import dev.cachette.scope.EntrySubscription;
 import dev.cachette.scope.Scope;
 import dev.cachette.scope.StoredScope;
 import dev.cachette.timing.RetryingExecutor;
@@ -40,11 +41,12 @@ public final class Watcher {
   private final VaultClock clock;
   private final List<Runnable> registrations = new CopyOnWriteArrayList<>();
   private final Set<Touch> touched = new LinkedHashSet<>();
+  private @Nullable EntrySubscription subscription;
   private boolean everything;
   private boolean awoken;
   private boolean stepping = true;
   private volatile boolean closed;
-  private volatile Runnable cancelAlarm = () -> {};
+  private volatile Runnable cancelTimer = () -> {};
 
   Watcher(
       Scope scope,
@@ -70,8 +72,9 @@ public final class Watcher {
    */
   public void start(boolean announce) {
     try {
-      scope.sources().forEach(this::listenTo);
+      listen();
       watched.compareAll();
+      noteWhatWasRead();
     } catch (RuntimeException e) {
       close();
       watched.release();
@@ -85,10 +88,23 @@ public final class Watcher {
     scheduler.execute(this::step);
   }
 
-  private void listenTo(StoredScope source) {
-    registrations.add(source.onClose(this::close));
-    registrations.add(
-        source.listen(only, id -> touch(new Touch(source, id)), this::touchEverything));
+  private void listen() {
+    for (StoredScope source : scope.sources()) {
+      registrations.add(source.onClose(this::close));
+      if (only == null) {
+        registrations.add(source.listen(id -> touch(new Touch(source, id)), this::touchEverything));
+      }
+    }
+    if (only != null) {
+      subscription = EntrySubscription.start(scope, only, () -> {}, this::touchEverything);
+      registrations.add(subscription::close);
+    }
+  }
+
+  private void noteWhatWasRead() {
+    if (subscription != null && only != null) {
+      subscription.saw(watched.seen(only));
+    }
   }
 
   private synchronized void touch(Touch touch) {
@@ -123,7 +139,7 @@ public final class Watcher {
         return;
       }
     }
-    cancelAlarm.run();
+    cancelTimer.run();
     watched.release();
   }
 
@@ -132,8 +148,8 @@ public final class Watcher {
     List<Runnable> reads = new ArrayList<>();
     synchronized (this) {
       if (!awoken) {
-        cancelAlarm.run();
-        cancelAlarm = scheduler.at(watched.nextExpiry(), this::wake);
+        cancelTimer.run();
+        cancelTimer = scheduler.at(watched.nextExpiry(), this::wake);
         stepping = false;
         return false;
       }
@@ -146,20 +162,29 @@ public final class Watcher {
       everything = false;
       awoken = false;
     }
+    if (subscription != null) {
+      subscription.reading();
+    }
+    boolean failed = false;
     for (Runnable read : reads) {
       try {
         read.run();
       } catch (BackendUnavailableException
           | OperationTimeoutException
           | OperationInterruptedException e) {
+        failed = true;
         scheduler.report(e);
         scheduler.after(RETRY, this::touchEverything);
         break;
       } catch (RuntimeException | Error e) {
+        failed = true;
         scheduler.report(e);
       }
     }
     watched.compareExpired(clock.millis());
+    if (!failed) {
+      noteWhatWasRead();
+    }
     return true;
   }
 
@@ -183,7 +208,7 @@ public final class Watcher {
   /** No delivery starts after this returns. */
   public void close() {
     closed = true;
-    cancelAlarm.run();
+    cancelTimer.run();
     registrations.forEach(Runnable::run);
     // Only a step may touch the mirror.
     wake();

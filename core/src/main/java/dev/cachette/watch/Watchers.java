@@ -16,10 +16,24 @@ public record Watchers(Scheduler scheduler, VaultClock clock, LocalWrites localW
     return new Watcher(
         scope,
         only,
-        new WatchedEntries(scope, only, localWrites, scheduler::report),
+        new WatchedEntries(scope, only, true, localWrites, scheduler::report),
         scheduler,
         clock,
         executor,
         listener);
+  }
+
+  /**
+   * Follows every name, and holds no value. Any write counts as a change, even of an equal value.
+   */
+  public Watcher ofNames(Scope scope, Executor executor, Consumer<String> listener) {
+    return new Watcher(
+        scope,
+        null,
+        new WatchedEntries(scope, null, false, localWrites, scheduler::report),
+        scheduler,
+        clock,
+        executor,
+        change -> listener.accept(change.name()));
   }
 }

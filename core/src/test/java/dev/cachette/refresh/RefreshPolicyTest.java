@@ -13,7 +13,8 @@ import org.junit.jupiter.api.Test;
 class RefreshPolicyTest {
   private static final Duration HOUR = Duration.ofHours(1);
   private final RefreshPolicy policy =
-      new RefreshPolicy(0.25, Duration.ofSeconds(1), HOUR, HOUR, HOUR, HOUR, null, failure -> {});
+      new RefreshPolicy(
+          0.25, Duration.ofSeconds(1), HOUR, HOUR, HOUR, HOUR, HOUR, 1, null, failure -> {});
 
   @Test
   void renewalsSpreadOverTheFirstHalfOfTheWindow() {

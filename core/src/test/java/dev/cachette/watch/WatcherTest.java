@@ -126,7 +126,7 @@ class WatcherTest {
   }
 
   private WatchedEntries entriesOf(Storage storage, String only) {
-    return new WatchedEntries(recording(storage), only, new LocalWrites(), Assertions::fail);
+    return new WatchedEntries(recording(storage), only, true, new LocalWrites(), Assertions::fail);
   }
 
   private Scope recording(Storage storage) {

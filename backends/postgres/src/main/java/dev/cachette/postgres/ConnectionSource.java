@@ -1,6 +1,7 @@
 package dev.cachette.postgres;
 
 import dev.cachette.remote.ConnectionOwnership;
+import dev.cachette.remote.Registry;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -11,6 +12,9 @@ interface ConnectionSource {
   Connection connect(Duration timeout) throws SQLException;
 
   ConnectionOwnership ownership();
+
+  /** Returns what is equal for sources whose connections can stand in for each other. */
+  Object key();
 
   /** Names a vault here, without a password. */
   String describe(String vault);
@@ -31,6 +35,11 @@ interface ConnectionSource {
     @Override
     public ConnectionOwnership ownership() {
       return ConnectionOwnership.BORROWED;
+    }
+
+    @Override
+    public Object key() {
+      return new Registry.Identity(source);
     }
 
     @Override

@@ -3,7 +3,6 @@ package dev.cachette.postgres;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.backend.Backend;
-import dev.cachette.remote.CallRunner;
 import dev.cachette.remote.ServerUrl;
 import java.time.Duration;
 import javax.sql.DataSource;
@@ -25,8 +24,9 @@ public final class Postgres implements Backend {
   }
 
   /**
-   * Uses {@code postgresql://user:password@host:5432/database?vault=name}. Each open vault keeps
-   * its own few connections. The other options are {@code notices=poll} and the JDBC driver's.
+   * Uses {@code postgresql://user:password@host:5432/database?vault=name}. Vaults whose URLs differ
+   * only in the name share a few connections. The other options are {@code notices=poll} and the
+   * JDBC driver's.
    *
    * @throws IllegalArgumentException if the URL is malformed. The message does not quote it.
    */
@@ -67,16 +67,7 @@ public final class Postgres implements Backend {
 
   @Override
   public Session connect(Duration timeout) {
-    String place = toString();
-    return new PostgresSession(
-        new CallRunner<>(
-            place,
-            timeout,
-            database.ownership(),
-            () -> PostgresConnection.open(database, timeout, place)),
-        new PostgresTables(place),
-        vault,
-        polling);
+    return new PostgresSession(database, vault, toString(), polling, timeout);
   }
 
   @Override

@@ -1,90 +1,55 @@
 package dev.cachette.postgres;
 
-import dev.cachette.backend.Backend;
-import dev.cachette.backend.RecordId;
 import dev.cachette.remote.CallRunner;
-import dev.cachette.remote.NoticeReader;
-import dev.cachette.remote.WireFormat;
+import dev.cachette.remote.NoticeSource;
 import dev.cachette.timing.Deadline;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows {@code cachette_changes}, a ring of recent commits. A notification only says "look now",
- * so one that is swallowed costs time and loses nothing. Transactions do not commit in the order of
- * their ids, so the position in the ring is a snapshot, not a number.
+ * Decides when to read which vaults' rings, for all the vaults of a database. A notification only
+ * says "look now", and every vault is also read in its turn. So one that is swallowed costs time
+ * and loses nothing.
  */
-final class PostgresChangeLog implements NoticeReader.NoticeSource {
+final class PostgresChangeLog implements NoticeSource {
   private static final Duration POLL = Duration.ofMillis(200);
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
   private static final Duration FAREWELL = Duration.ofSeconds(1);
   private static final int SLICE_MILLIS = 50;
 
+  /** How many vaults one query reads, and so how many have their turn at each poll or heartbeat. */
+  private static final int BATCH = 100;
+
   /** Under a stream of commits, looks are this far apart. */
   private static final long SPACING_NANOS = 10_000_000;
 
-  /**
-   * A restore keeps the header's version, but stores its row anew. Behind a pooler or a pool, a
-   * failover may show only as a server that started at another time.
-   */
-  private static final String ORIGIN =
-      """
-      pg_is_in_recovery(), concat(extract(epoch FROM pg_postmaster_start_time()), ' ',
-        (SELECT concat(tableoid, ' ', xmin) FROM cachette_records WHERE vault = ? AND id = ?))
-      """;
-
-  private static final String NOW = "SELECT txid_current_snapshot()::text, " + ORIGIN;
-
-  private static final String NOW_WITHOUT_TABLES =
-      "SELECT txid_current_snapshot()::text, pg_is_in_recovery(), concat(extract(epoch FROM pg_postmaster_start_time()), ' ')";
-
-  /**
-   * A ring that was restored from another server holds transaction ids that this one has yet to
-   * give out. Such an entry was stored by an earlier transaction than the one it names, so it is no
-   * news, and replacing it loses nothing.
-   */
-  private static final String SINCE =
-      """
-      WITH s AS MATERIALIZED (SELECT ?::txid_snapshot AS before, txid_current_snapshot() AS now)
-      SELECT now::text, %s, ids,
-        NOT txid_visible_in_snapshot(replaced, before) AND txid_visible_in_snapshot(replaced, now)
-      FROM s LEFT JOIN cachette_changes c ON vault = ?
-        AND NOT txid_visible_in_snapshot(txid, before) AND txid_visible_in_snapshot(txid, now)
-        AND (c.xmin::text::bigint - txid) & 2147483648 = 0
-      """
-          .formatted(ORIGIN);
-
   private final CallRunner<PostgresConnection> calls;
   private final PostgresTables tables;
-  private final String vault;
-  private final Backend.Listener listener;
   private final @Nullable PostgresConnection listening;
-  private RingPosition position;
 
-  /** If the origin changes, the ring does not tell all that did. */
-  private record RingPosition(String snapshot, String origin) {}
-
-  /** What has happened up to a position. If it is not complete, anything may have. */
-  private record RingTail(RingPosition position, Set<RecordId> ids, boolean complete) {}
+  // Guarded by this. Both sets start with the vault that has waited longest.
+  private final Set<RingFollower> followers = new LinkedHashSet<>();
+  private final Set<RingFollower> due = new LinkedHashSet<>();
+  private final Map<String, Set<RingFollower>> byChannel = new HashMap<>();
+  private final Set<String> unsettledChannels = new HashSet<>();
 
   PostgresChangeLog(
       CallRunner<PostgresConnection> calls,
       PostgresTables tables,
-      String vault,
-      Backend.Listener listener,
       boolean polling,
       Deadline deadline) {
     this.calls = calls;
     this.tables = tables;
-    this.vault = vault;
-    this.listener = listener;
-    position = calls.run(deadline, call -> start(call.connection()));
     // Through a pooler, LISTEN would stick to a server process that other clients then get.
     listening =
         polling || !calls.run(deadline, call -> call.connection().isDirect())
@@ -92,7 +57,7 @@ final class PostgresChangeLog implements NoticeReader.NoticeSource {
             : calls.dedicate(
                 deadline,
                 connection -> {
-                  connection.execute("LISTEN " + channel(vault));
+                  connection.ping();
                   return connection;
                 });
   }
@@ -101,80 +66,121 @@ final class PostgresChangeLog implements NoticeReader.NoticeSource {
     return "cachette_" + HexFormat.of().toHexDigits(AdvisoryLocks.key(vault, new byte[0]));
   }
 
+  synchronized void add(RingFollower follower) {
+    followers.add(follower);
+    byChannel.computeIfAbsent(follower.channel, channel -> new HashSet<>()).add(follower);
+    unsettledChannels.add(follower.channel);
+  }
+
+  synchronized void remove(RingFollower follower) {
+    followers.remove(follower);
+    due.remove(follower);
+    byChannel.computeIfPresent(
+        follower.channel, (channel, all) -> all.remove(follower) && all.isEmpty() ? null : all);
+    unsettledChannels.add(follower.channel);
+  }
+
   @Override
   public void deliver() {
     boolean announced = true;
-    Duration wait = Duration.ZERO;
+    Deadline turn = Deadline.after(Duration.ZERO);
     while (true) {
-      boolean notified = await(Deadline.after(wait));
-      RingTail tail =
-          listening == null
-              ? calls.askPromptly(this::readTail)
-              : calls.askOn(listening, calls.promptly(), this::readTail);
-      position = tail.position();
-      if (!tail.complete()) {
-        listener.reset();
-      } else if (!tail.ids().isEmpty()) {
-        listener.changed(tail.ids());
+      settleChannels();
+      announced |= await();
+      Set<RingFollower> expected = take(due);
+      Set<RingFollower> batch = new HashSet<>(expected);
+      boolean inTurn = turn.passed();
+      if (inTurn) {
+        batch.addAll(takeTurns());
       }
-      // A commit that came unannounced means polling, until a notification gets through again.
-      announced = notified || (announced && tail.complete() && tail.ids().isEmpty());
-      wait = announced && listening != null ? HEARTBEAT : POLL;
-      Deadline.after(POLL).pause(SPACING_NANOS);
+      if (!batch.isEmpty()) {
+        // A commit that came unannounced means polling, until a notification gets through again.
+        announced &= expected.containsAll(read(List.copyOf(batch)));
+        Deadline.after(POLL).pause(SPACING_NANOS);
+      }
+      if (inTurn) {
+        turn = Deadline.after(announced && listening != null ? HEARTBEAT : POLL);
+      }
     }
   }
 
-  private boolean await(Deadline deadline) {
-    while (!deadline.passed()) {
-      if (listening == null) {
-        deadline.pause(Long.MAX_VALUE);
-      } else if (calls.askOn(
-          listening, calls.promptly(), connection -> connection.awaitNotification(SLICE_MILLIS))) {
-        return true;
+  /** Returns the vaults that had news. */
+  private List<RingFollower> read(List<RingFollower> batch) {
+    Function<PostgresConnection, Collection<RingFollower.Tail>> query =
+        connection ->
+            tables.exist(connection) ? RingFollower.readTails(connection, batch) : List.of();
+    List<RingFollower> changed = new ArrayList<>();
+    boolean replaced = false;
+    for (RingFollower.Tail tail :
+        listening == null
+            ? calls.askPromptly(query)
+            : calls.askOn(listening, CallRunner.promptly(), query)) {
+      replaced |= tail.replaced();
+      if (tail.deliver()) {
+        changed.add(tail.follower);
       }
-      Deadline.checkInterrupt();
     }
-    return false;
-  }
-
-  private RingPosition start(PostgresConnection connection) {
-    return tables.exist(connection)
-        ? connection.row(NOW, row -> position(connection, row), vault, RecordId.FIRST.bytes())
-        : connection.row(NOW_WITHOUT_TABLES, row -> position(connection, row));
-  }
-
-  private RingTail readTail(PostgresConnection connection) {
-    return tables.exist(connection)
-        ? connection.query(
-            SINCE,
-            rows -> tail(connection, rows),
-            position.snapshot(),
-            vault,
-            RecordId.FIRST.bytes(),
-            vault)
-        : new RingTail(position, Set.of(), true);
-  }
-
-  private RingTail tail(PostgresConnection connection, ResultSet changes) throws SQLException {
-    changes.next();
-    RingPosition reached = position(connection, changes);
-    Set<RecordId> ids = new HashSet<>();
-    boolean complete = reached.origin().equals(position.origin());
-    do {
-      byte[] joined = changes.getBytes(4);
-      if (joined != null) {
-        List<RecordId> written = WireFormat.ids(joined);
-        ids.addAll(written);
-        complete &= !written.isEmpty() && !changes.getBoolean(5);
+    if (replaced) {
+      synchronized (this) {
+        due.addAll(followers);
       }
-    } while (changes.next());
-    return new RingTail(reached, ids, complete);
+    }
+    return changed;
   }
 
-  private static RingPosition position(PostgresConnection connection, ResultSet row)
-      throws SQLException {
-    connection.requirePrimary(row.getBoolean(2));
-    return new RingPosition(row.getString(1), row.getString(3));
+  private synchronized Set<RingFollower> take(Set<RingFollower> from) {
+    Set<RingFollower> first = new LinkedHashSet<>(from.stream().limit(BATCH).toList());
+    first.forEach(from::remove);
+    return first;
+  }
+
+  private synchronized Set<RingFollower> takeTurns() {
+    Set<RingFollower> first = take(followers);
+    followers.addAll(first);
+    return first;
+  }
+
+  /**
+   * Listens for the vaults that have joined, and then reads what they may have missed before that.
+   */
+  private void settleChannels() {
+    StringBuilder sql = new StringBuilder();
+    synchronized (this) {
+      for (String channel : unsettledChannels) {
+        sql.append(byChannel.containsKey(channel) ? "LISTEN " : "UNLISTEN ")
+            .append(channel)
+            .append(';');
+        markDue(channel);
+      }
+      unsettledChannels.clear();
+    }
+    if (listening != null && !sql.isEmpty()) {
+      calls.askOn(
+          listening, CallRunner.promptly(), connection -> connection.execute(sql.toString()));
+    }
+  }
+
+  private synchronized void markDue(String channel) {
+    due.addAll(byChannel.getOrDefault(channel, Set.of()));
+  }
+
+  private synchronized boolean anyDue() {
+    return !due.isEmpty();
+  }
+
+  /** Waits a little unless there is work, and returns whether a notification came. */
+  private boolean await() {
+    Deadline.checkInterrupt();
+    int millis = anyDue() ? -1 : SLICE_MILLIS;
+    if (listening == null) {
+      Deadline.after(Duration.ofMillis(millis)).pause(Long.MAX_VALUE);
+      return false;
+    }
+    List<String> channels =
+        calls.askOn(
+            listening, CallRunner.promptly(), connection -> connection.awaitNotifications(millis));
+    channels.forEach(this::markDue);
+    return !channels.isEmpty();
   }
 
   /** The connection may go back to the user's pool, so it must stop listening. */
@@ -190,8 +196,8 @@ final class PostgresChangeLog implements NoticeReader.NoticeSource {
                 listening,
                 Deadline.after(FAREWELL),
                 connection ->
-                    connection.execute("UNLISTEN " + channel(vault))
-                        && connection.awaitNotification(-1));
+                    connection.execute("UNLISTEN *")
+                        && connection.awaitNotifications(-1).isEmpty());
           }
         });
   }

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.postgresql.PGConnection;
 import org.postgresql.PGNotification;
 
@@ -23,7 +24,8 @@ final class PostgresConnection implements ServerConnection {
   }
 
   private final Connection driver;
-  private final String place;
+  private final Object physical;
+  private String place;
   private final boolean autoCommitted;
   private final int networkTimeout;
   private final AtomicBoolean closed = new AtomicBoolean();
@@ -31,6 +33,7 @@ final class PostgresConnection implements ServerConnection {
   private PostgresConnection(Connection driver, String place) throws SQLException {
     this.driver = driver;
     this.place = place;
+    physical = driver.isWrapperFor(PGConnection.class) ? driver.unwrap(PGConnection.class) : driver;
     autoCommitted = driver.getAutoCommit();
     networkTimeout = driver.getNetworkTimeout();
     driver.setAutoCommit(true);
@@ -132,14 +135,26 @@ final class PostgresConnection implements ServerConnection {
     }
   }
 
-  /** Waits for notifications, and returns whether there were any. */
-  boolean awaitNotification(int millis) {
+  /** Waits for notifications, and returns their channels. */
+  List<String> awaitNotifications(int millis) {
     try {
       PGNotification[] heard = driver.unwrap(PGConnection.class).getNotifications(millis);
-      return heard != null && heard.length > 0;
+      return heard == null
+          ? List.of()
+          : Stream.of(heard).map(PGNotification::getName).distinct().toList();
     } catch (SQLException e) {
       throw failure(e);
     }
+  }
+
+  @Override
+  public void serve(String place) {
+    this.place = place;
+  }
+
+  @Override
+  public Object physical() {
+    return physical;
   }
 
   /**

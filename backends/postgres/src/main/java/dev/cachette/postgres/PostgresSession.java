@@ -5,8 +5,12 @@ import dev.cachette.backend.Batch;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
 import dev.cachette.remote.CallRunner;
-import dev.cachette.remote.NoticeReader;
+import dev.cachette.remote.ConnectionOwnership;
+import dev.cachette.remote.NoticeHub;
+import dev.cachette.remote.Registry;
+import dev.cachette.remote.Route;
 import dev.cachette.remote.ServerCall;
+import dev.cachette.remote.ServerPools;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,7 +22,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** One vault's use of a database. Until the tables are made, the vault reads as empty. */
 final class PostgresSession implements Backend.Session {
@@ -28,18 +31,47 @@ final class PostgresSession implements Backend.Session {
   /** A request up to this size never blocks in being sent. */
   private static final long SOCKET_BUFFER = 16_384;
 
+  private static final Registry<Database> DATABASES =
+      new Registry<>(database -> database.pools().close());
+
+  /** What the sessions on one database share. */
+  private record Database(
+      ServerPools<PostgresConnection> pools, NoticeHub<PostgresChangeLog> notices) {
+    static Database make() {
+      ServerPools<PostgresConnection> pools = new ServerPools<>();
+      return new Database(pools, new NoticeHub<>(pools.scheduler()));
+    }
+  }
+
+  private final Registry<Database>.Share share;
   private final CallRunner<PostgresConnection> calls;
   private final PostgresTables tables;
   private final String vault;
   private final PostgresReads reads;
   private final PostgresWrites writes;
   private final boolean polling;
-  private volatile @Nullable NoticeReader noticeReader;
+  private volatile Runnable unsubscribe = () -> {};
 
   PostgresSession(
-      CallRunner<PostgresConnection> calls, PostgresTables tables, String vault, boolean polling) {
-    this.calls = calls;
-    this.tables = tables;
+      ConnectionSource source, String vault, String place, boolean polling, Duration timeout) {
+    share = DATABASES.join(source.key(), Database::make);
+    calls =
+        new CallRunner<>(
+            place,
+            timeout,
+            share.value().pools(),
+            new Route<>() {
+              @Override
+              public PostgresConnection open() {
+                return PostgresConnection.open(source, timeout, place);
+              }
+
+              @Override
+              public ConnectionOwnership ownership(String node) {
+                return source.ownership();
+              }
+            });
+    tables = new PostgresTables(place);
     this.vault = vault;
     reads = new PostgresReads(vault);
     writes = new PostgresWrites(vault);
@@ -113,11 +145,13 @@ final class PostgresSession implements Backend.Session {
 
   @Override
   public void subscribe(Backend.Listener listener) {
-    noticeReader =
-        new NoticeReader(
-            calls,
-            deadline -> new PostgresChangeLog(calls, tables, vault, listener, polling, deadline),
-            listener);
+    unsubscribe =
+        share
+            .value()
+            .notices()
+            .subscribe(
+                new RingFollower(calls, tables, vault, listener, polling),
+                Deadline.after(calls.timeout()));
   }
 
   @Override
@@ -142,8 +176,9 @@ final class PostgresSession implements Backend.Session {
 
   @Override
   public void close() {
-    try (calls) {
-      Optional.ofNullable(noticeReader).ifPresent(NoticeReader::close);
+    try (share;
+        calls) {
+      unsubscribe.run();
     }
   }
 }

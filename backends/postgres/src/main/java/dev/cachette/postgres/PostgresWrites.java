@@ -67,7 +67,7 @@ final class PostgresWrites {
           FROM verdict, unnest(?::bytea[]) wanted WHERE holds))
       """;
 
-  /** An entry from another server does not count as replaced: see {@link PostgresChangeLog}. */
+  /** An entry from another server does not count as replaced: see {@link RingFollower}. */
   private static final String LOG =
       """
       , logged AS (

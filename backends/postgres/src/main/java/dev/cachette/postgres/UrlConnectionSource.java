@@ -79,6 +79,11 @@ final class UrlConnectionSource implements ConnectionSource {
   }
 
   @Override
+  public Object key() {
+    return url.serverKey(OWN_OPTIONS);
+  }
+
+  @Override
   public String describe(String vault) {
     return url + "?vault=" + vault;
   }

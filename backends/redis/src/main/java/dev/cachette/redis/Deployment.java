@@ -1,22 +1,20 @@
 package dev.cachette.redis;
 
-import java.time.Duration;
+import dev.cachette.remote.Registry;
 
 /** The servers that hold a vault. */
 interface Deployment {
-  /** Returns one session's way to them, without connecting. */
-  PrimarySource primary(Duration timeout);
+  /** Returns a way to them, without connecting. */
+  PrimarySource primary();
+
+  /** Returns what is equal for deployments whose connections can stand in for each other. */
+  Object key();
 
   /** Names a vault here, without a password. */
   String describe(String vault);
 
   /** Those that the user's client knows. */
-  record OfClient(PrimarySource shared) implements Deployment {
-    @Override
-    public PrimarySource primary(Duration timeout) {
-      return shared;
-    }
-
+  record OfClient(Registry.Identity key, PrimarySource primary) implements Deployment {
     @Override
     public String describe(String vault) {
       return "Redis vault \"" + vault + "\"";

@@ -8,16 +8,10 @@ import redis.clients.jedis.Protocol.Command;
 
 /** Looks for settings under which a server would lose a vault. Hosted servers may forbid CONFIG. */
 final class DurabilityCheck {
-  private final String place;
-  private final boolean evictionAccepted;
+
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
-  DurabilityCheck(String place, boolean evictionAccepted) {
-    this.place = place;
-    this.evictionAccepted = evictionAccepted;
-  }
-
-  void check(RedisConnection connection) {
+  void check(RedisConnection connection, String place, boolean evictionAccepted) {
     String info = connection.tryAsk(Command.INFO).map(RedisConnection::text).orElse("");
     Optional<String> policy =
         ServerInfo.field(info, "maxmemory_policy")
@@ -34,10 +28,12 @@ final class DurabilityCheck {
         ServerInfo.field(info, "aof_enabled").or(() -> setting(connection, "appendonly"));
     if (policy.isEmpty() || logging.isEmpty()) {
       warn(
+          place,
           "does not tell its settings through INFO or CONFIG. Make sure that it persists data and"
               + " that its maxmemory-policy is not allkeys-*");
     } else if (Set.of("0", "no").contains(logging.orElseThrow())) {
       warn(
+          place,
           setting(connection, "save").filter(String::isEmpty).isPresent()
               ? "has no persistence, so a restart loses the vault. Set appendonly yes"
               : "has no append-only file, so a crash loses every write since its last snapshot, if"
@@ -51,7 +47,7 @@ final class DurabilityCheck {
         .map(reply -> RedisConnection.fields(reply).get(name));
   }
 
-  private void warn(String problem) {
+  private void warn(String place, String problem) {
     if (warned.add(problem)) {
       System.getLogger("dev.cachette")
           .log(System.Logger.Level.WARNING, place + " is on a server that " + problem + ".");

@@ -1,5 +1,6 @@
 package dev.cachette.redis;
 
+import dev.cachette.remote.ConnectionOwnership;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
@@ -11,9 +12,9 @@ import redis.clients.jedis.JedisClientConfig;
 import redis.clients.jedis.providers.ClusterConnectionProvider;
 import redis.clients.jedis.providers.SentineledConnectionProvider;
 
-/** A session's own view of Sentinels or a cluster. Making it connects, so that waits for a call. */
-final class PrimaryDiscovery implements PrimarySource {
-  private record View(PrimarySource primary, Runnable closer) {}
+/** Our own view of Sentinels or a cluster. Making it connects, so that waits for a call. */
+final class PrimaryDiscovery {
+  private record View(PrimarySource.Connector connector, Runnable closer) {}
 
   private final Supplier<View> maker;
   private final AtomicReference<@Nullable View> current = new AtomicReference<>();
@@ -23,32 +24,35 @@ final class PrimaryDiscovery implements PrimarySource {
     this.maker = maker;
   }
 
-  static PrimaryDiscovery ofCluster(Set<HostAndPort> seeds, Supplier<JedisClientConfig> config) {
+  static PrimarySource ofCluster(Set<HostAndPort> seeds, Supplier<JedisClientConfig> config) {
     return new PrimaryDiscovery(
-        () -> {
-          ClusterConnectionProvider nodes =
-              new ClusterConnectionProvider(seeds, config.get(), pool());
-          return new View(
-              PrimarySource.ofCluster(nodes::renewSlotCache, nodes::getConnectionFromSlot),
-              nodes::close);
-        });
+            () -> {
+              ClusterConnectionProvider nodes =
+                  new ClusterConnectionProvider(seeds, config.get(), pool());
+              return new View(
+                  PrimarySource.Connector.ofCluster(
+                      nodes::renewSlotCache, nodes::getConnectionFromSlot),
+                  nodes::close);
+            })
+        .asSource(PrimarySource.Topology.CLUSTER);
   }
 
-  static PrimaryDiscovery ofSentinels(
+  static PrimarySource ofSentinels(
       String name,
       Set<HostAndPort> sentinels,
       Supplier<JedisClientConfig> sentinelConfig,
       Supplier<JedisClientConfig> config) {
     return new PrimaryDiscovery(
-        () -> {
-          SentineledConnectionProvider watched =
-              new SentineledConnectionProvider(
-                  name, config.get(), pool(), sentinels, sentinelConfig.get());
-          return new View((slot, moved) -> watched.getConnection(), watched::close);
-        });
+            () -> {
+              SentineledConnectionProvider watched =
+                  new SentineledConnectionProvider(
+                      name, config.get(), pool(), sentinels, sentinelConfig.get());
+              return new View((slot, moved, timeout) -> watched.getConnection(), watched::close);
+            })
+        .asSource(PrimarySource.Topology.SENTINELS);
   }
 
-  /** The session limits how many connections it holds. */
+  /** Our pool limits how many connections it holds. */
   private static GenericObjectPoolConfig<Connection> pool() {
     GenericObjectPoolConfig<Connection> config = new GenericObjectPoolConfig<>();
     config.setMaxTotal(-1);
@@ -57,9 +61,12 @@ final class PrimaryDiscovery implements PrimarySource {
     return config;
   }
 
-  @Override
-  public Connection connect(int slot, boolean moved) {
-    return view().primary().connect(slot, moved);
+  private PrimarySource asSource(PrimarySource.Topology topology) {
+    return new PrimarySource(
+        topology,
+        ConnectionOwnership.RENEWED,
+        (slot, moved, timeout) -> view().connector().connect(slot, moved, timeout),
+        this::close);
   }
 
   private synchronized View view() {
@@ -74,8 +81,7 @@ final class PrimaryDiscovery implements PrimarySource {
     return view;
   }
 
-  @Override
-  public void close() {
+  private void close() {
     closed = true;
     View view = current.getAndSet(null);
     if (view != null) {

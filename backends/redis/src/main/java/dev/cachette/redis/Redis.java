@@ -3,12 +3,14 @@ package dev.cachette.redis;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.backend.Backend;
-import dev.cachette.remote.ConnectionOwnership;
+import dev.cachette.remote.Registry;
 import dev.cachette.remote.ServerUrl;
 import java.time.Duration;
+import redis.clients.jedis.Connection;
 import redis.clients.jedis.RedisClient;
 import redis.clients.jedis.RedisClusterClient;
 import redis.clients.jedis.RedisSentinelClient;
+import redis.clients.jedis.util.Pool;
 
 /**
  * A vault in Redis, which can hold many. The server sees only ciphertext. A write is as durable as
@@ -30,15 +32,20 @@ public final class Redis implements Backend {
     this.evictionAccepted = evictionAccepted;
   }
 
-  private Redis(PrimarySource primary) {
-    this(new Deployment.OfClient(primary), ServerUrl.DEFAULT_VAULT, false);
+  private Redis(Object client, PrimarySource.Topology topology, PrimarySource.Connector connector) {
+    this(
+        new Deployment.OfClient(
+            new Registry.Identity(client), PrimarySource.borrowed(topology, connector)),
+        ServerUrl.DEFAULT_VAULT,
+        false);
   }
 
   /**
    * Uses {@code redis://user:password@host:6379/0?vault=name}, or {@code rediss://} for TLS with
-   * the certificate and host name checked. Each open vault keeps its own few connections. The other
-   * options are {@code cluster=true}, {@code sentinel=<primary's name>}, {@code sentinel_user},
-   * {@code sentinel_password}, {@code cacert=<PEM file>} and {@code eviction=accept}.
+   * the certificate and host name checked. Vaults whose URLs differ only in the name share a few
+   * connections. The other options are {@code cluster=true}, {@code sentinel=<primary's name>},
+   * {@code sentinel_user}, {@code sentinel_password}, {@code cacert=<PEM file>} and {@code
+   * eviction=accept}.
    *
    * @throws IllegalArgumentException if the URL is malformed. The message does not quote it.
    */
@@ -50,15 +57,18 @@ public final class Redis implements Backend {
 
   /** Borrows connections from a client of one primary server, and never closes the client. */
   public static Redis using(RedisClient client) {
+    Pool<Connection> pool = client.getPool();
     return new Redis(
-        new PrimarySource.Fixed(client.getPool()::getResource, ConnectionOwnership.BORROWED));
+        client, PrimarySource.Topology.ONE_ADDRESS, (slot, moved, timeout) -> pool.getResource());
   }
 
   /** Borrows connections to whichever primary the Sentinels name, and never closes the client. */
   public static Redis using(RedisSentinelClient client) {
     requireNonNull(client);
     return new Redis(
-        (slot, moved) ->
+        client,
+        PrimarySource.Topology.SENTINELS,
+        (slot, moved, timeout) ->
             client.getPrimaryNodesConnectionMap().values().iterator().next().getResource());
   }
 
@@ -67,7 +77,10 @@ public final class Redis implements Backend {
    */
   public static Redis using(RedisClusterClient client) {
     return new Redis(
-        PrimarySource.ofCluster(client::refreshClusterTopology, client::getConnectionFromSlot));
+        client,
+        PrimarySource.Topology.CLUSTER,
+        PrimarySource.Connector.ofCluster(
+            client::refreshClusterTopology, client::getConnectionFromSlot));
   }
 
   /**
@@ -90,12 +103,7 @@ public final class Redis implements Backend {
 
   @Override
   public Session connect(Duration timeout) {
-    RedisRecords records = new RedisRecords(vault, toString());
-    return new RedisSession(
-        new RedisConnector(
-            deployment.primary(timeout), records.slot(), toString(), evictionAccepted),
-        records,
-        timeout);
+    return new RedisSession(deployment, vault, toString(), evictionAccepted, timeout);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.cachette.redis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.cachette.remote.RetryableFailure;
 import dev.cachette.remote.ServerConnection;
@@ -12,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.BinaryJedisPubSub;
@@ -30,31 +32,43 @@ final class RedisConnection implements ServerConnection {
 
   private final Connection driver;
   private final String address;
-  private final String place;
-  private final Runnable onDoubt;
+
   private final int socketTimeout;
-  private Deadline roleKnown = Deadline.after(Duration.ZERO);
+  private final AtomicReference<Deadline> roleKnown;
+  private String place = "";
   private boolean timeoutLifted;
   private volatile boolean aborted;
   private boolean closed;
 
-  /** Runs {@code onDoubt} on any sign that the server has been replaced. */
-  RedisConnection(Connection driver, String address, String place, Runnable onDoubt) {
+  RedisConnection(Connection driver, String address, AtomicReference<Deadline> roleKnown) {
     this.driver = driver;
     this.address = address;
-    this.place = place;
-    this.onDoubt = onDoubt;
+    this.roleKnown = roleKnown;
     socketTimeout = driver.getSoTimeout();
   }
 
-  /** Differs between two links if the primary moved between their opening. */
+  @Override
+  public void serve(String place) {
+    this.place = place;
+  }
+
+  @Override
+  public Object physical() {
+    return driver;
+  }
+
+  private boolean roleIsDue() {
+    return requireNonNull(roleKnown.get()).passed();
+  }
+
+  /** Differs between two connections if the primary moved between their opening. */
   String address() {
     return address;
   }
 
   /** Sends a command that changes nothing. When it is due, a check of the role goes along. */
   Object ask(CommandArguments command) {
-    return translating(() -> roleKnown.passed() ? exchangeWithHello(command) : exchange(command));
+    return translating(() -> roleIsDue() ? exchangeWithHello(command) : exchange(command));
   }
 
   /** Returns empty if the command is forbidden or unknown. */
@@ -75,7 +89,7 @@ final class RedisConnection implements ServerConnection {
 
   /** Runs a script, and sends its text if the server has not run it for lack of that. */
   Object run(LuaScript script, List<byte[]> keys, List<byte[]> arguments) {
-    if (roleKnown.passed() && !script.writes()) {
+    if (roleIsDue() && !script.writes()) {
       ping();
     }
     return translating(
@@ -147,7 +161,7 @@ final class RedisConnection implements ServerConnection {
     if ("replica".equals(fields(hello).get("role"))) {
       throw new RetryableFailure(RetryableFailure.Category.MISDIRECTED, RedisErrors.REPLICA);
     }
-    roleKnown = Deadline.after(ROLE_TRUSTED);
+    roleKnown.set(Deadline.after(ROLE_TRUSTED));
     return true;
   }
 
@@ -165,7 +179,7 @@ final class RedisConnection implements ServerConnection {
               ? RedisErrors.refused(place, refusal)
               : RedisErrors.broken(e);
       if (failure instanceof RetryableFailure) {
-        onDoubt.run();
+
         abort();
       }
       throw failure;

@@ -1,57 +1,81 @@
 package dev.cachette.redis;
 
-import dev.cachette.remote.CallRunner;
+import dev.cachette.remote.ConnectionOwnership;
+import dev.cachette.remote.Route;
+import dev.cachette.timing.Deadline;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import redis.clients.jedis.Connection;
 
-/** Opens one session's links, and vets the server at first and after each sign of a change. */
-final class RedisConnector implements AutoCloseable {
-  private final PrimarySource primary;
+/** Finds one vault's server, and vets it at first and after each sign of a change. */
+final class RedisConnector implements Route<RedisConnection> {
+  private final RedisServers servers;
   private final int slot;
   private final String place;
-  private final DurabilityCheck durability;
-  private final AtomicBoolean moved = new AtomicBoolean();
-  private volatile boolean vetted;
+  private final boolean evictionAccepted;
+  private final Duration timeout;
+  private final boolean cluster;
 
-  RedisConnector(PrimarySource primary, int slot, String place, boolean evictionAccepted) {
-    this.primary = primary;
+  /** Empty until it is known. Only a cluster has more than one. */
+  private volatile String node = "";
+
+  private volatile long vettedAt = -1;
+
+  RedisConnector(
+      RedisServers servers, int slot, String place, boolean evictionAccepted, Duration timeout) {
+    this.servers = servers;
     this.slot = slot;
     this.place = place;
-    durability = new DurabilityCheck(place, evictionAccepted);
+    this.evictionAccepted = evictionAccepted;
+    this.timeout = timeout;
+    cluster = servers.primary.topology() == PrimarySource.Topology.CLUSTER;
   }
 
-  CallRunner<RedisConnection> calls(Duration timeout) {
-    return new CallRunner<>(place, timeout, primary.ownership(), this::open);
-  }
-
-  private RedisConnection open() {
+  @Override
+  public RedisConnection open() {
     try {
-      Connection jedis = primary.connect(slot, moved.getAndSet(false));
-      String address = primary.moves() ? jedis.getHostAndPort().toString() : "";
-      return new RedisConnection(jedis, address, place, this::doubt);
+      Connection jedis =
+          servers.primary.connector().connect(slot, servers.moved.getAndSet(false), timeout);
+      String address =
+          servers.primary.topology() == PrimarySource.Topology.ONE_ADDRESS
+              ? ""
+              : jedis.getHostAndPort().toString();
+      node = cluster ? address : "";
+      return new RedisConnection(
+          jedis,
+          address,
+          servers.roles.computeIfAbsent(
+              jedis, any -> new AtomicReference<>(Deadline.after(Duration.ZERO))));
     } catch (RuntimeException e) {
       doubt();
       throw RedisErrors.broken(e);
     }
   }
 
-  private void doubt() {
-    moved.set(true);
-    vetted = false;
-  }
-
-  /** Returns the link, if its server is fit to hold a vault. */
-  RedisConnection vetted(RedisConnection connection) {
-    if (!vetted) {
-      durability.check(connection);
-      vetted = true;
-    }
-    return connection;
+  @Override
+  public ConnectionOwnership ownership(String node) {
+    return cluster && node.isEmpty() ? ConnectionOwnership.SINGLE_USE : servers.primary.ownership();
   }
 
   @Override
-  public void close() {
-    primary.close();
+  public String node() {
+    return node;
+  }
+
+  @Override
+  public void doubt() {
+    node = "";
+    servers.moved.set(true);
+    servers.doubts.incrementAndGet();
+  }
+
+  /** Returns the connection, if its server is fit to hold a vault. */
+  RedisConnection vetted(RedisConnection connection) {
+    long doubts = servers.doubts.get();
+    if (vettedAt != doubts) {
+      servers.durability.check(connection, place, evictionAccepted);
+      vettedAt = doubts;
+    }
+    return connection;
   }
 }

@@ -5,7 +5,7 @@ import dev.cachette.backend.Batch;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
 import dev.cachette.remote.CallRunner;
-import dev.cachette.remote.NoticeReader;
+import dev.cachette.remote.Registry;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,20 +15,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** One vault's use of Redis. */
 final class RedisSession implements Backend.Session {
+  private final Registry<RedisServers>.Share share;
   private final RedisConnector connector;
   private final RedisRecords records;
   private final ServerInfo info = new ServerInfo();
   private final CallRunner<RedisConnection> calls;
-  private volatile @Nullable NoticeReader noticeReader;
+  private volatile Runnable unsubscribe = () -> {};
 
-  RedisSession(RedisConnector connector, RedisRecords records, Duration timeout) {
-    this.connector = connector;
-    this.records = records;
-    calls = connector.calls(timeout);
+  RedisSession(
+      Deployment deployment,
+      String vault,
+      String place,
+      boolean evictionAccepted,
+      Duration timeout) {
+    records = new RedisRecords(vault, place);
+    share = RedisServers.ALL.join(deployment.key(), () -> new RedisServers(deployment.primary()));
+    connector = new RedisConnector(share.value(), records.slot(), place, evictionAccepted, timeout);
+    calls = new CallRunner<>(place, timeout, share.value().pools, connector);
   }
 
   private <T> T ask(Function<RedisConnection, T> request) {
@@ -70,11 +76,12 @@ final class RedisSession implements Backend.Session {
 
   @Override
   public void subscribe(Backend.Listener listener) {
-    noticeReader =
-        new NoticeReader(
-            calls,
-            deadline -> new RedisSubscriber(calls, records, info, listener, deadline),
-            listener);
+    unsubscribe =
+        share
+            .value()
+            .notices
+            .subscribe(
+                new ChannelFollower(calls, records, listener), Deadline.after(calls.timeout()));
   }
 
   @Override
@@ -95,9 +102,9 @@ final class RedisSession implements Backend.Session {
 
   @Override
   public void close() {
-    try (connector;
+    try (share;
         calls) {
-      Optional.ofNullable(noticeReader).ifPresent(NoticeReader::close);
+      unsubscribe.run();
     }
   }
 }

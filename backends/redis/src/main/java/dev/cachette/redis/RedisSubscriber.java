@@ -1,97 +1,189 @@
 package dev.cachette.redis;
 
-import dev.cachette.backend.Backend;
 import dev.cachette.backend.RecordId;
+import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.remote.CallRunner;
-import dev.cachette.remote.NoticeReader;
+import dev.cachette.remote.NoticeSource;
 import dev.cachette.remote.RetryableFailure;
 import dev.cachette.remote.WireFormat;
 import dev.cachette.timing.Deadline;
+import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import redis.clients.jedis.BinaryJedisPubSub;
 
 /**
- * One subscription to a vault's channel. A thread is blocked reading it, while the follower's own
- * checks each second that the server still answers, is still the vault's primary, and has not had
- * its data replaced.
+ * One connection that is subscribed to the channels of all the vaults on a server. A thread is
+ * blocked reading it, while another checks each second that the server still answers, is still
+ * their primary, and has not had its data replaced.
  */
-final class RedisSubscriber extends BinaryJedisPubSub implements NoticeReader.NoticeSource {
+final class RedisSubscriber extends BinaryJedisPubSub implements NoticeSource {
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
+  /** How many vaults have their header looked for at each heartbeat. */
+  private static final int BATCH = 20;
+
   private final CallRunner<RedisConnection> calls;
-  private final RedisRecords records;
-  private final ServerInfo info;
-  private final Backend.Listener listener;
+  private final ServerInfo info = new ServerInfo();
   private final RedisConnection connection;
-  private final Semaphore answers = new Semaphore(0);
+  private final String address;
+
+  /** It stays subscribed to, since Jedis stops reading when no channel is left. */
+  private final byte[] firstChannel;
+
+  private final Map<ByteBuffer, Set<ChannelFollower>> byChannel = new ConcurrentHashMap<>();
+
+  /**
+   * Starts with the vault that has waited longest for its check. Guarded by this, as sending is.
+   */
+  private final Set<ChannelFollower> followers = new LinkedHashSet<>();
+
+  private final Queue<CompletableFuture<Boolean>> unanswered = new ConcurrentLinkedQueue<>();
   private final CountDownLatch ended = new CountDownLatch(1);
   private volatile RuntimeException failure =
       new RetryableFailure(RetryableFailure.Category.BROKEN, "it unsubscribed");
-
-  private ServerState state;
+  private volatile boolean stopped;
+  private List<String> replacements;
 
   /** What shows a change that no notice tells of. */
-  private record ServerState(String address, boolean hasHeader, List<String> replacements) {}
+  private record ServerState(List<String> replacements, List<Boolean> headers) {}
 
   RedisSubscriber(
-      CallRunner<RedisConnection> calls,
-      RedisRecords records,
-      ServerInfo info,
-      Backend.Listener listener,
-      Deadline deadline) {
-    this.info = info;
+      CallRunner<RedisConnection> calls, RedisRecords first, String address, Deadline deadline) {
     this.calls = calls;
-    this.records = records;
-    this.listener = listener;
-    Map.Entry<RedisConnection, ServerState> first =
-        calls.dedicate(deadline, candidate -> Map.entry(candidate, state(candidate)));
-    connection = first.getKey();
-    state = first.getValue();
+    this.address = address;
+    firstChannel = first.channel();
+    Map.Entry<RedisConnection, List<String>> opened =
+        calls.dedicate(
+            deadline,
+            candidate -> {
+              first.hasHeader(requireSameServer(candidate));
+              return Map.entry(candidate, info.replacements(candidate));
+            });
+    connection = opened.getKey();
+    replacements = opened.getValue();
     try {
-      calls.scheduler().execute(this::read);
-      awaitAnswer(deadline);
+      CompletableFuture<Boolean> answer = expectAnswer();
+      calls.scheduler().dedicate(this::read);
+      await(answer, deadline);
     } catch (RuntimeException e) {
       close();
       throw e instanceof RetryableFailure retryable ? calls.unavailable(retryable.reason()) : e;
     }
   }
 
-  /** It fails unless the server is the primary that holds the vault. */
-  private ServerState state(RedisConnection any) {
-    return new ServerState(any.address(), records.hasHeader(any), info.replacements(any));
+  private RedisConnection requireSameServer(RedisConnection any) {
+    if (!any.address().equals(address)) {
+      throw calls.unavailable("its primary has moved");
+    }
+    return any;
   }
 
   private void read() {
     try {
-      connection.subscribe(this, records.channel());
+      connection.subscribe(this, firstChannel);
     } catch (RuntimeException e) {
       failure = e;
     } catch (Error e) {
       failure = RetryableFailure.fatal(e);
     } finally {
       ended.countDown();
-      answers.release();
+      unanswered.forEach(answer -> answer.complete(false));
+    }
+  }
+
+  void add(ChannelFollower follower, Deadline deadline) {
+    byte[] channel = follower.records.channel();
+    CompletableFuture<Boolean> answer;
+    synchronized (this) {
+      followers.add(follower);
+      byChannel
+          .computeIfAbsent(ByteBuffer.wrap(channel), key -> ConcurrentHashMap.newKeySet())
+          .add(follower);
+      answer = subscribeTo(channel);
+    }
+    await(answer, deadline);
+  }
+
+  synchronized void remove(ChannelFollower follower) {
+    byte[] channel = follower.records.channel();
+    followers.remove(follower);
+    boolean wanted =
+        byChannel.computeIfPresent(
+                ByteBuffer.wrap(channel),
+                (key, all) -> all.remove(follower) && all.isEmpty() ? null : all)
+            != null;
+    if (!wanted && !Arrays.equals(channel, firstChannel)) {
+      send(() -> unsubscribe(channel));
+    }
+  }
+
+  private synchronized CompletableFuture<Boolean> subscribeTo(byte[] channel) {
+    CompletableFuture<Boolean> answer = expectAnswer();
+    send(() -> subscribe(channel));
+    return answer;
+  }
+
+  private CompletableFuture<Boolean> expectAnswer() {
+    CompletableFuture<Boolean> answer = new CompletableFuture<>();
+    unanswered.add(answer);
+    if (ended.getCount() == 0) {
+      answer.complete(false);
+    }
+    return answer;
+  }
+
+  /** A failure ends the reading, which tells everyone. Jedis reopens a closed socket by itself. */
+  private void send(Runnable command) {
+    try {
+      if (!stopped && ended.getCount() > 0) {
+        command.run();
+      }
+    } catch (RuntimeException e) {
+      stopped = true;
+    }
+    if (stopped || ended.getCount() == 0) {
+      stop();
+    }
+  }
+
+  private void await(CompletableFuture<Boolean> answer, Deadline deadline) {
+    boolean given;
+    try {
+      given = deadline.result(answer);
+    } catch (OperationTimeoutException e) {
+      throw new RetryableFailure(RetryableFailure.Category.BROKEN, "it did not answer in time");
+    }
+    if (!given) {
+      throw failure;
     }
   }
 
   @Override
   public void onSubscribe(byte[] channel, int count) {
-    answers.release();
+    unanswered.remove().complete(true);
   }
 
   @Override
   public void onMessage(byte[] channel, byte[] notice) {
     List<RecordId> ids = WireFormat.ids(notice);
-    if (ids.isEmpty()) {
-      listener.reset();
-    } else {
-      listener.changed(ids);
+    for (ChannelFollower follower : byChannel.getOrDefault(ByteBuffer.wrap(channel), Set.of())) {
+      if (ids.isEmpty()) {
+        follower.listener().reset();
+      } else {
+        follower.listener().changed(ids);
+      }
     }
   }
 
@@ -99,19 +191,7 @@ final class RedisSubscriber extends BinaryJedisPubSub implements NoticeReader.No
   public void deliver() {
     try {
       while (!ended.await(HEARTBEAT.toNanos(), TimeUnit.NANOSECONDS)) {
-        ServerState next = calls.askPromptly(this::state);
-        if (!next.address().equals(state.address())) {
-          return;
-        }
-        // Subscribing again changes nothing, and is answered alike in both protocols.
-        subscribe(records.channel());
-        awaitAnswer(calls.promptly());
-        // An eviction or a DEL takes the header without a notice.
-        if (!next.replacements().equals(state.replacements())
-            || (state.hasHeader() && !next.hasHeader())) {
-          listener.reset();
-        }
-        state = next;
+        check(takeTurns());
       }
     } catch (InterruptedException e) {
       throw Deadline.interrupted();
@@ -120,26 +200,44 @@ final class RedisSubscriber extends BinaryJedisPubSub implements NoticeReader.No
     }
   }
 
-  private void awaitAnswer(Deadline deadline) {
-    try {
-      if (!answers.tryAcquire(deadline.nanosLeft(), TimeUnit.NANOSECONDS)) {
-        throw new RetryableFailure(RetryableFailure.Category.BROKEN, "it did not answer in time");
+  private synchronized List<ChannelFollower> takeTurns() {
+    List<ChannelFollower> first = followers.stream().limit(BATCH).toList();
+    first.forEach(followers::remove);
+    followers.addAll(first);
+    return first;
+  }
+
+  private void check(List<ChannelFollower> batch) {
+    ServerState state =
+        calls.askPromptly(
+            any ->
+                new ServerState(
+                    info.replacements(requireSameServer(any)),
+                    batch.stream().map(follower -> follower.records.hasHeader(any)).toList()));
+    // Subscribing again changes nothing, and is answered alike in both protocols.
+    await(subscribeTo(firstChannel), CallRunner.promptly());
+    Set<ChannelFollower> affected = new HashSet<>();
+    for (int i = 0; i < batch.size(); i++) {
+      if (batch.get(i).lostHeader(state.headers().get(i))) {
+        affected.add(batch.get(i));
       }
-    } catch (InterruptedException e) {
-      throw Deadline.interrupted();
     }
-    if (ended.getCount() == 0) {
-      throw failure;
+    if (!state.replacements().equals(replacements)) {
+      byChannel.values().forEach(affected::addAll);
     }
+    replacements = state.replacements();
+    affected.forEach(follower -> follower.listener().reset());
+  }
+
+  private void stop() {
+    stopped = true;
+    connection.abort();
   }
 
   /** Waits for the reader, so that no notice follows the news that notices have stopped. */
   private void stopReading() {
-    connection.abort();
-    Deadline deadline = Deadline.after(HEARTBEAT);
-    while (ended.getCount() > 0 && !deadline.passed()) {
-      LockSupport.parkNanos(100_000);
-    }
+    stop();
+    Deadline.after(HEARTBEAT).outlast(nanos -> ended.await(nanos, TimeUnit.NANOSECONDS));
   }
 
   @Override

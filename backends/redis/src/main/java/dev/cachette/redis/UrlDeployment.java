@@ -44,7 +44,7 @@ final class UrlDeployment implements Deployment {
           "eviction");
 
   /** Jedis asks one node at a time where the primary is, and the first may be the frozen one. */
-  private static final long DISCOVERY_MILLIS = 2000;
+  private static final Duration DISCOVERY = Duration.ofSeconds(2);
 
   private final ServerUrl url;
   private final Set<HostAndPort> hosts = new LinkedHashSet<>();
@@ -86,12 +86,12 @@ final class UrlDeployment implements Deployment {
   }
 
   @Override
-  public PrimarySource primary(Duration timeout) {
+  public PrimarySource primary() {
     // One word before the @ is a password, as redis-cli takes it.
     List<String> words = url.credentials();
     String user = words.size() == 2 && !words.get(0).isEmpty() ? words.get(0) : null;
     String password = words.isEmpty() ? null : words.get(words.size() - 1);
-    Supplier<JedisClientConfig> config = () -> config(timeout, user, password, database);
+    Supplier<JedisClientConfig> config = () -> config(DISCOVERY, user, password, database);
     if (cluster) {
       return PrimaryDiscovery.ofCluster(hosts, config);
     }
@@ -100,18 +100,26 @@ final class UrlDeployment implements Deployment {
       return PrimaryDiscovery.ofSentinels(
           sentinel,
           hosts,
-          () -> config(timeout, options.get("sentinel_user"), options.get("sentinel_password"), 0),
+          () ->
+              config(DISCOVERY, options.get("sentinel_user"), options.get("sentinel_password"), 0),
           config);
     }
-    return new PrimarySource.Fixed(
-        () -> new Connection(hosts.iterator().next(), config.get()), ConnectionOwnership.OWNED);
+    return new PrimarySource(
+        PrimarySource.Topology.ONE_ADDRESS,
+        ConnectionOwnership.OWNED,
+        (slot, moved, timeout) ->
+            new Connection(hosts.iterator().next(), config(timeout, user, password, database)),
+        () -> {});
+  }
+
+  @Override
+  public Object key() {
+    return url.serverKey(Set.of("vault", "eviction"));
   }
 
   private JedisClientConfig config(
       Duration timeout, @Nullable String user, @Nullable String password, int number) {
-    // With several hosts, one that is silent must leave time for the others.
-    long longest = cluster || sentinel != null ? DISCOVERY_MILLIS : 3_600_000;
-    long millis = Math.min(TimeUnit.MILLISECONDS.convert(timeout) / hosts.size(), longest);
+    long millis = Math.min(TimeUnit.MILLISECONDS.convert(timeout), 3_600_000);
     return DefaultJedisClientConfig.builder()
         .serverDefaultProtocol()
         .clientSetInfoConfig(ClientSetInfoConfig.DISABLED)

@@ -7,14 +7,9 @@ import dev.cachette.remote.RetryableFailure.Category;
 import dev.cachette.timing.Deadline;
 import dev.cachette.timing.Scheduler;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
-import java.util.function.Supplier;
 
 /** Runs one session's calls to a server, and decides which failures allow another try. */
 public final class CallRunner<L extends ServerConnection> implements AutoCloseable {
@@ -28,24 +23,30 @@ public final class CallRunner<L extends ServerConnection> implements AutoCloseab
   /** With a check each second, a server that has frozen is found out in about two. */
   private static final Duration PROMPT = Duration.ofMillis(1500);
 
+  private enum Use {
+    PLAIN,
+    URGENT,
+    KEPT
+  }
+
   private final String place;
   private final Duration timeout;
-  private final Scheduler scheduler = new Scheduler(System::currentTimeMillis, Scheduler::log);
-  private final ConnectionPool<L> pool;
-  private final Set<ServerCall<L>> running = ConcurrentHashMap.newKeySet();
-  private final AtomicBoolean looking = new AtomicBoolean();
+  private final ServerPools<L> server;
+  private final Route<L> route;
+  private final Runnable usable = this::beforeWaiting;
   private volatile boolean closed;
 
-  /**
-   * The opener fails with a {@link RetryableFailure}, or with an exception for the caller.
-   *
-   * @param place names the vault in messages
-   */
-  public CallRunner(
-      String place, Duration timeout, ConnectionOwnership ownership, Supplier<L> opener) {
+  /** {@code place} names the vault in messages. */
+  public CallRunner(String place, Duration timeout, ServerPools<L> server, Route<L> route) {
     this.place = place;
     this.timeout = timeout;
-    pool = new ConnectionPool<>(opener, ownership, scheduler, timeout);
+    this.server = server;
+    this.route = route;
+  }
+
+  /** Returns a runner on the same route that outlives this one, for work that sessions share. */
+  public CallRunner<L> detached() {
+    return new CallRunner<>(place, timeout, server, route);
   }
 
   public Duration timeout() {
@@ -53,7 +54,7 @@ public final class CallRunner<L extends ServerConnection> implements AutoCloseab
   }
 
   public Scheduler scheduler() {
-    return scheduler;
+    return server.scheduler();
   }
 
   /** Runs work that does no harm if repeated. */
@@ -63,59 +64,61 @@ public final class CallRunner<L extends ServerConnection> implements AutoCloseab
 
   /** Like {@link #ask}, for a check on the server that is of no use if its answer is late. */
   public <T> T askPromptly(Function<L, T> work) {
-    return run(promptly(), call -> work.apply(call.connection()));
+    return run(promptly(), Use.URGENT, call -> work.apply(call.connection()));
   }
 
   /** Returns the deadline of such a check. */
-  public Deadline promptly() {
-    return Deadline.after(Collections.min(List.of(timeout, PROMPT)));
+  public static Deadline promptly() {
+    return Deadline.after(PROMPT);
   }
 
   /** Runs work, and again after a setback, unless it may have applied a write. */
   public <T> T run(Deadline deadline, Function<ServerCall<L>, T> work) {
-    return run(deadline, false, work);
+    return run(deadline, Use.PLAIN, work);
   }
 
   /** Like {@link #ask}, but on success the connection is the work's own, to use and close. */
   public <T> T dedicate(Deadline deadline, Function<L, T> work) {
-    return run(deadline, true, call -> work.apply(call.connection()));
+    return run(deadline, Use.KEPT, call -> work.apply(call.connection()));
   }
 
   /** Runs short work once on a dedicated connection, which an interrupt alone does not cost. */
   public <T> T askOn(L connection, Deadline deadline, Function<L, T> work) {
-    ServerCall<L> call = new ServerCall<>(connection, deadline, true, scheduler);
+    ServerCall<L> call = new ServerCall<>(this, connection, deadline, true);
     call.bePatient();
-    watch(call);
+    server.watch(call);
     try {
       return work.apply(connection);
     } catch (RetryableFailure retryable) {
       if (!Thread.currentThread().isInterrupted()) {
-        pool.dropIdle();
+        server.pool(route).dropIdle();
       }
       throw retryable;
     } finally {
-      running.remove(call);
+      server.running.remove(call);
       call.end();
     }
   }
 
-  private <T> T run(Deadline deadline, boolean keep, Function<ServerCall<L>, T> work) {
+  private <T> T run(Deadline deadline, Use use, Function<ServerCall<L>, T> work) {
     boolean locked = false;
     for (int tries = 0, reconnects = 0; ; deadline.backOff(tries++)) {
       requireUsable();
       if (locked && tooLate(deadline)) {
         throw stayedLocked();
       }
-      ConnectionPool.Pooled<L> held = take(deadline);
+      ConnectionPool<L> pool = server.pool(route);
+      ConnectionPool.Pooled<L> held = take(pool, deadline, use != Use.PLAIN);
+      held.connection.serve(place);
       ServerCall<L> call =
           new ServerCall<>(
+              this,
               held.connection,
               deadline,
-              held.used && System.nanoTime() - held.released < QUIET_NANOS,
-              scheduler);
+              held.heard != null && System.nanoTime() - held.heard < QUIET_NANOS);
       boolean succeeded = false;
       boolean reusable = false;
-      watch(call);
+      server.watch(call);
       try {
         T result = work.apply(call);
         succeeded = true;
@@ -124,6 +127,9 @@ public final class CallRunner<L extends ServerConnection> implements AutoCloseab
       } catch (RetryableFailure retryable) {
         locked = retryable.kind() == Category.LOCKED;
         reusable = locked;
+        if (!locked) {
+          route.doubt();
+        }
         boolean reconnecting =
             retryable.kind() == Category.BROKEN || retryable.kind() == Category.MISDIRECTED;
         // The idle ones lead to the same server, and each would take as long to be found dead.
@@ -135,8 +141,8 @@ public final class CallRunner<L extends ServerConnection> implements AutoCloseab
           deadline.pause(NOT_READY_NANOS);
         }
       } finally {
-        running.remove(call);
-        if (!call.end() || (succeeded && keep)) {
+        server.running.remove(call);
+        if (!call.end() || (succeeded && use == Use.KEPT)) {
           pool.disown();
         } else if (reusable) {
           pool.giveBack(held);
@@ -147,13 +153,11 @@ public final class CallRunner<L extends ServerConnection> implements AutoCloseab
     }
   }
 
-  private ConnectionPool.Pooled<L> take(Deadline deadline) {
+  private ConnectionPool.Pooled<L> take(ConnectionPool<L> pool, Deadline deadline, boolean urgent) {
     try {
-      return pool.take(deadline);
+      return pool.take(route, deadline, timeout, urgent, usable);
     } catch (RetryableFailure retryable) {
       throw unavailable(retryable.reason());
-    } finally {
-      look();
     }
   }
 
@@ -193,47 +197,29 @@ public final class CallRunner<L extends ServerConnection> implements AutoCloseab
     Deadline.checkInterrupt();
   }
 
-  private void watch(ServerCall<L> call) {
-    running.add(call);
-    look();
+  private void beforeWaiting() {
+    requireUsable();
+    server.look();
   }
 
-  /** Socket calls ignore interrupts, and sends have no timeout, so another thread keeps watch. */
-  private void look() {
-    if (!looking.get() && looking.compareAndSet(false, true)) {
-      scheduler.after(ServerCall.LOOK, this::sweep);
-    }
-  }
-
-  private void sweep() {
-    cutOverdue();
-    looking.set(false);
-    if (!running.isEmpty()) {
-      look();
-    }
-    if (pool.sweep()) {
-      look();
-    }
-  }
-
-  private void cutOverdue() {
-    running.forEach(call -> call.cutIfDue(closed));
-  }
-
-  /** Lets writes under way finish, if they do so soon. */
+  /** Lets this session's writes finish, if they do so soon. */
   @Override
   public void close() {
     closed = true;
-    pool.close();
+    server.wake(route);
     Deadline.despiteInterrupt(this::drain);
   }
 
   private void drain() {
     Deadline deadline = Deadline.after(ServerCall.GRACE.multipliedBy(2));
-    while (!running.isEmpty() && !deadline.passed()) {
-      cutOverdue();
+    while (!deadline.passed()) {
+      List<ServerCall<L>> own =
+          server.running.stream().filter(call -> call.owner.equals(this)).toList();
+      if (own.isEmpty()) {
+        return;
+      }
+      own.forEach(call -> call.cutIfDue(true));
       LockSupport.parkNanos(1_000_000);
     }
-    scheduler.close();
   }
 }

@@ -1,14 +1,28 @@
 package dev.cachette.remote;
 
-/** How long a session holds on to a connection between calls. */
+/** How long a pool holds on to a connection. */
 public enum ConnectionOwnership {
-  /** It is the session's own, and is closed after a minute without use. */
+  /** It is ours, and is closed after a minute without use. */
   OWNED,
-
-  /** It is from someone else's pool, and goes back a tenth of a second after it was taken. */
-  BORROWED;
+  /**
+   * It is from a pool of ours that follows failovers, so it goes back after a tenth of a second.
+   */
+  RENEWED,
+  /**
+   * It is from the user's pool. For a tenth of a second it passes from call to call, and it is
+   * never idle.
+   */
+  BORROWED,
+  /** It may lead to any server, so it serves only the call that it was opened for. */
+  SINGLE_USE;
 
   boolean over(long nanosHeld, long nanosIdle) {
-    return this == OWNED ? nanosIdle > 60_000_000_000L : nanosHeld > 100_000_000;
+    return this == OWNED
+        ? nanosIdle > 60_000_000_000L
+        : this == SINGLE_USE || nanosHeld > 100_000_000;
+  }
+
+  boolean mayIdle() {
+    return this == OWNED || this == RENEWED;
   }
 }

@@ -5,19 +5,23 @@ import dev.cachette.timing.Scheduler;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A session's connections. They are opened on other threads, since a driver or the user's own pool
- * may block without limit, and a caller takes whichever is free first.
+ * The connections to one server, lent in the order of asking. They are opened on other threads,
+ * since a driver or the user's own pool may block without limit.
  */
 final class ConnectionPool<L extends ServerConnection> {
   static final int SIZE = 10;
@@ -32,125 +36,199 @@ final class ConnectionPool<L extends ServerConnection> {
     final L connection;
     final long opened = System.nanoTime();
     long released = opened;
-    boolean used;
+    @Nullable Long heard;
 
     Pooled(L connection) {
       this.connection = connection;
     }
   }
 
-  private final Supplier<L> opener;
-  private final ConnectionOwnership ownership;
-  private final Scheduler scheduler;
-  private final Duration timeout;
-  private final ReentrantLock lock = new ReentrantLock(true);
-  private final Condition changed = lock.newCondition();
-  private final Deque<Pooled<L>> idle = new ArrayDeque<>();
-  private final Set<PendingConnect> opening = new HashSet<>();
-  private int lent;
-  private int waiting;
-  private @Nullable RuntimeException lastFailure;
-  private int failures;
-  private volatile boolean closed;
+  private final class Waiter {
+    final Route<L> route;
+    final Duration patience;
+    final Condition woken = lock.newCondition();
+    @Nullable PendingConnect attempt;
+    @Nullable Pooled<L> given;
+    @Nullable RuntimeException failure;
 
-  ConnectionPool(
-      Supplier<L> opener, ConnectionOwnership ownership, Scheduler scheduler, Duration timeout) {
-    this.opener = opener;
-    this.ownership = ownership;
-    this.scheduler = scheduler;
-    this.timeout = timeout;
+    Waiter(Route<L> route, Duration patience) {
+      this.route = route;
+      this.patience = patience;
+    }
   }
 
-  /** Lends a connection, or throws what the opener did. */
-  Pooled<L> take(Deadline deadline) {
+  private final ConnectionOwnership ownership;
+  private final Scheduler scheduler;
+  private final ReentrantLock lock = new ReentrantLock();
+  private final Deque<Pooled<L>> idle = new ArrayDeque<>();
+  private final Deque<Waiter> waiters = new ArrayDeque<>();
+  private final Set<PendingConnect> opening = new HashSet<>();
+
+  /** When the connections that went back to another pool last answered us. */
+  private final Map<Object, Long> lastHeard = Collections.synchronizedMap(new WeakHashMap<>());
+
+  private int lent;
+  private boolean closed;
+
+  ConnectionPool(ConnectionOwnership ownership, Scheduler scheduler) {
+    this.ownership = ownership;
+    this.scheduler = scheduler;
+  }
+
+  /**
+   * Lends a connection, or throws what opening one did.
+   *
+   * @param patience how long a connect that this call starts is counted on
+   * @param urgent whether to go ahead of all who wait
+   * @param check is run before each wait, and throws if the caller has been closed
+   */
+  Pooled<L> take(
+      Route<L> route, Deadline deadline, Duration patience, boolean urgent, Runnable check) {
     lock.lock();
-    waiting++;
     try {
-      int failuresBefore = failures;
-      while (idle.isEmpty()) {
-        if (closed) {
-          throw new IllegalStateException("The vault is closed.");
-        }
-        // A server may refuse one more connection while those that are lent still work.
-        RuntimeException failure = failures == failuresBefore ? null : lastFailure;
-        if (failure != null && (lent == 0 || deadline.passed())) {
-          throw failure;
-        }
-        if (deadline.passed()) {
-          throw new RetryableFailure(
-              RetryableFailure.Category.NOT_READY, "no connection was made or freed in time");
-        }
-        if (failure == null && lent + opening.size() < SIZE && promising() < waiting) {
-          PendingConnect attempt =
-              new PendingConnect(Deadline.after(STALLED), Deadline.after(timeout));
-          opening.add(attempt);
-          scheduler.execute(() -> open(attempt));
-        }
-        changed.awaitNanos(Math.min(deadline.nanosLeft(), STALLED.toNanos()));
+      if (!idle.isEmpty()) {
+        lent++;
+        return idle.pop();
       }
-      lent++;
-      return idle.pop();
-    } catch (InterruptedException e) {
-      throw Deadline.interrupted();
+      Waiter waiter = new Waiter(route, patience);
+      if (urgent) {
+        waiters.addFirst(waiter);
+      } else {
+        waiters.addLast(waiter);
+      }
+      try {
+        startConnects();
+        return await(waiter, deadline, check);
+      } finally {
+        if (waiter.given == null) {
+          waiters.remove(waiter);
+        }
+      }
     } finally {
-      waiting--;
       lock.unlock();
     }
   }
 
-  private long promising() {
-    return opening.stream().filter(attempt -> !attempt.stalled().passed()).count();
+  private Pooled<L> await(Waiter waiter, Deadline deadline, Runnable check) {
+    while (waiter.given == null) {
+      check.run();
+      // A server may refuse one more connection while those that are lent still work.
+      if (waiter.failure != null
+          && (lent == 0 || ownership == ConnectionOwnership.SINGLE_USE || deadline.passed())) {
+        throw waiter.failure;
+      }
+      if (deadline.passed()) {
+        throw new RetryableFailure(
+            RetryableFailure.Category.NOT_READY, "no connection was made or freed in time");
+      }
+      try {
+        waiter.woken.awaitNanos(deadline.nanosLeft());
+      } catch (InterruptedException e) {
+        // The check throws, unless a connection has just been handed over.
+        Thread.currentThread().interrupt();
+      }
+    }
+    return waiter.given;
   }
 
-  private void open(PendingConnect attempt) {
-    L connection;
-    try {
-      connection = opener.get();
-    } catch (RuntimeException | Error e) {
-      RuntimeException failure =
-          e instanceof RuntimeException known ? known : RetryableFailure.fatal(e);
-      change(
-          () -> {
-            if (opening.remove(attempt)) {
-              lastFailure = failure;
-              failures++;
-            }
-          });
+  private void startConnects() {
+    if (lent >= SIZE) {
       return;
     }
-    Pooled<L> held = new Pooled<>(connection);
-    // In one step, or a waiter would find it neither opening nor idle, and open another.
+    long counted = lent + opening.stream().filter(attempt -> !attempt.stalled().passed()).count();
+    for (Iterator<Waiter> all = waiters.iterator();
+        all.hasNext() && counted < SIZE && opening.size() < 3 * SIZE; ) {
+      Waiter waiter = all.next();
+      if (waiter.failure == null && (waiter.attempt == null || waiter.attempt.stalled().passed())) {
+        PendingConnect attempt =
+            new PendingConnect(Deadline.after(STALLED), Deadline.after(waiter.patience));
+        waiter.attempt = attempt;
+        opening.add(attempt);
+        counted++;
+        scheduler.dedicate(() -> open(waiter, attempt));
+      }
+    }
+  }
+
+  private void open(Waiter waiter, PendingConnect attempt) {
+    Pooled<L> held;
+    try {
+      held = new Pooled<>(waiter.route.open());
+    } catch (RuntimeException | Error e) {
+      fail(
+          waiter.route,
+          attempt,
+          e instanceof RuntimeException known ? known : RetryableFailure.fatal(e));
+      return;
+    }
+    held.heard = lastHeard.get(held.connection.physical());
+    boolean kept =
+        change(
+            () -> {
+              opening.remove(attempt);
+              boolean room = lent + idle.size() < SIZE;
+              lent++;
+              return room
+                  && (waiter.given == null && waiters.remove(waiter)
+                      ? hand(waiter, held)
+                      : keep(held));
+            });
+    if (!kept) {
+      discard(held);
+    }
+  }
+
+  /**
+   * Other sessions have timeouts of their own, and perhaps other servers, so they try for
+   * themselves.
+   */
+  private void fail(Route<L> route, PendingConnect attempt, RuntimeException failure) {
     change(
         () -> {
-          opening.remove(attempt);
-          idle.push(held);
+          if (opening.remove(attempt)) {
+            for (Waiter waiter : waiters) {
+              if (waiter.route.equals(route)) {
+                waiter.failure = failure;
+                waiter.woken.signal();
+              }
+            }
+          }
+          return true;
         });
-    if (closed) {
-      dropIdle();
+  }
+
+  private boolean hand(Waiter waiter, Pooled<L> held) {
+    waiter.given = held;
+    waiter.woken.signal();
+    return true;
+  }
+
+  /** Passes a lent connection to the first who waits, or lets it idle. Returns false if neither. */
+  private boolean keep(Pooled<L> held) {
+    if (closed || ownership.over(System.nanoTime() - held.opened, 0)) {
+      return false;
     }
+    if (!waiters.isEmpty()) {
+      return hand(waiters.remove(), held);
+    }
+    if (ownership.mayIdle()) {
+      lent--;
+      idle.push(held);
+    }
+    return ownership.mayIdle();
   }
 
   void giveBack(Pooled<L> held) {
-    held.used = true;
     held.released = System.nanoTime();
-    if (ownership.over(held.released - held.opened, 0)) {
-      discard(held);
-    } else {
-      offer(held);
+    held.heard = held.released;
+    if (!change(() -> keep(held))) {
+      retire(held);
     }
   }
 
-  private void offer(Pooled<L> held) {
-    lock.lock();
-    try {
-      if (!closed) {
-        lent--;
-        idle.push(held);
-        changed.signal();
-        return;
-      }
-    } finally {
-      lock.unlock();
+  private void retire(Pooled<L> held) {
+    if (ownership != ConnectionOwnership.OWNED && held.heard != null) {
+      lastHeard.put(held.connection.physical(), held.heard);
     }
     discard(held);
   }
@@ -165,54 +243,75 @@ final class ConnectionPool<L extends ServerConnection> {
 
   /** Stops counting a connection that was lent. */
   void disown() {
-    change(() -> lent--);
+    change(
+        () -> {
+          if (--lent == 0) {
+            waiters.stream()
+                .filter(waiter -> waiter.failure != null)
+                .forEach(waiter -> waiter.woken.signal());
+          }
+          return true;
+        });
+  }
+
+  /** Has a session's waiters run their checks. */
+  void wake(Route<L> route) {
+    change(
+        () -> {
+          waiters.stream()
+              .filter(waiter -> waiter.route.equals(route))
+              .forEach(waiter -> waiter.woken.signal());
+          return true;
+        });
   }
 
   /** Closes the idle connections, which are likely to have failed along with another. */
   void dropIdle() {
-    drop(held -> true);
+    takeIdle(held -> true).forEach(this::discard);
+    lastHeard.clear();
   }
 
   /** Lets go of what has been held or awaited too long, and returns whether anything is left. */
   boolean sweep() {
     long now = System.nanoTime();
-    drop(held -> ownership.over(now - held.opened, now - held.released));
+    takeIdle(held -> ownership.over(now - held.opened, now - held.released)).forEach(this::retire);
+    return change(
+        () -> {
+          opening.removeIf(attempt -> attempt.givenUp().passed());
+          return !idle.isEmpty() || !opening.isEmpty() || !waiters.isEmpty() || lent > 0;
+        });
+  }
+
+  private List<Pooled<L>> takeIdle(Predicate<Pooled<L>> unwanted) {
+    List<Pooled<L>> taken = new ArrayList<>();
+    change(
+        () -> {
+          idle.stream().filter(unwanted).forEach(taken::add);
+          lent += taken.size();
+          return idle.removeAll(taken);
+        });
+    return taken;
+  }
+
+  private boolean change(BooleanSupplier change) {
     lock.lock();
     try {
-      if (opening.removeIf(attempt -> attempt.givenUp().passed())) {
-        changed.signalAll();
+      boolean result = change.getAsBoolean();
+      if (!waiters.isEmpty()) {
+        startConnects();
       }
-      return !idle.isEmpty() || !opening.isEmpty() || lent > 0;
-    } finally {
-      lock.unlock();
-    }
-  }
-
-  private void drop(Predicate<Pooled<L>> unwanted) {
-    List<Pooled<L>> dropped = new ArrayList<>();
-    lock.lock();
-    try {
-      idle.stream().filter(unwanted).forEach(dropped::add);
-      idle.removeAll(dropped);
-      lent += dropped.size();
-    } finally {
-      lock.unlock();
-    }
-    dropped.forEach(this::discard);
-  }
-
-  private void change(Runnable change) {
-    lock.lock();
-    try {
-      change.run();
-      changed.signalAll();
+      return result;
     } finally {
       lock.unlock();
     }
   }
 
   void close() {
-    change(() -> closed = true);
+    change(
+        () -> {
+          closed = true;
+          return true;
+        });
     dropIdle();
   }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -20,7 +19,7 @@ public final class ServerCall<L extends ServerConnection> {
   static final Duration LOOK = Duration.ofMillis(50);
   static final String SILENCE = "it did not answer in time";
 
-  private final Executor executor;
+  final CallRunner<L> owner;
   private final Thread thread = Thread.currentThread();
   private final L connection;
   private final Deadline deadline;
@@ -31,8 +30,8 @@ public final class ServerCall<L extends ServerConnection> {
   private boolean ended;
   private boolean cut;
 
-  ServerCall(L connection, Deadline deadline, boolean recentlyHeard, Executor executor) {
-    this.executor = executor;
+  ServerCall(CallRunner<L> owner, L connection, Deadline deadline, boolean recentlyHeard) {
+    this.owner = owner;
     this.connection = connection;
     this.deadline = deadline;
     this.recentlyHeard = recentlyHeard;
@@ -74,7 +73,7 @@ public final class ServerCall<L extends ServerConnection> {
    */
   public <T> T aside(Supplier<T> exchange) {
     FutureTask<T> task = new FutureTask<>(exchange::get);
-    executor.execute(task);
+    owner.scheduler().dedicate(task);
     boolean interrupted = false;
     try {
       while (!wasCut()) {
@@ -117,12 +116,14 @@ public final class ServerCall<L extends ServerConnection> {
     }
     cut = grace != null && grace.passed();
     if (cut) {
-      executor.execute(
-          () -> {
-            try (connection) {
-              connection.abort();
-            }
-          });
+      owner
+          .scheduler()
+          .dedicate(
+              () -> {
+                try (connection) {
+                  connection.abort();
+                }
+              });
     }
   }
 

@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -152,6 +154,13 @@ public final class ServerUrl {
       throw invalid(option + " must be " + on + " or " + off);
     }
     return value.equals(on);
+  }
+
+  /** Returns what is equal for two URLs whose vaults can share connections. It is never shown. */
+  public Object serverKey(Set<String> optionsOfTheVault) {
+    Map<String, String> rest = new HashMap<>(options);
+    rest.keySet().removeAll(optionsOfTheVault);
+    return List.of(scheme, credentials, hosts, database, rest);
   }
 
   /** Returns the hosts and their ports, with commas between them. */

@@ -29,8 +29,26 @@ class CallRunnerTest {
   private final AtomicInteger open = new AtomicInteger();
   private final AtomicInteger tries = new AtomicInteger();
   private volatile Runnable beforeOpening = () -> {};
-  private final CallRunner<ServerConnection> calls =
-      new CallRunner<>("here", PATIENCE, ConnectionOwnership.OWNED, this::open);
+  private final ServerPools<ServerConnection> server = new ServerPools<>();
+  private final CallRunner<ServerConnection> calls = runner(ConnectionOwnership.OWNED);
+
+  private CallRunner<ServerConnection> runner(ConnectionOwnership ownership) {
+    return new CallRunner<>(
+        "here",
+        PATIENCE,
+        server,
+        new Route<>() {
+          @Override
+          public ServerConnection open() {
+            return CallRunnerTest.this.open();
+          }
+
+          @Override
+          public ConnectionOwnership ownership(String node) {
+            return ownership;
+          }
+        });
+  }
 
   private ServerConnection open() {
     beforeOpening.run();
@@ -52,6 +70,7 @@ class CallRunnerTest {
   @AfterEach
   void everyLinkIsClosedOnce() {
     calls.close();
+    server.close();
     assertEquals(0, open.get());
   }
 

@@ -1,11 +1,9 @@
 package dev.cachette.sqlite;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import dev.cachette.backend.Backend;
 import dev.cachette.backend.RecordId;
 import dev.cachette.crypto.wire.WireWriter;
-import dev.cachette.timing.Deadline;
+import dev.cachette.timing.Scheduler;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -13,15 +11,14 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A short table of the ids that recent commits wrote, and a thread that reads its tail. SQLite has
+ * A short table of the ids that recent commits wrote, and a timer that reads its tail. SQLite has
  * no way to wake another process.
  */
 final class SqliteChangeLog implements AutoCloseable {
-  private static final long POLL_MILLIS = 50;
+  private static final Duration POLL = Duration.ofMillis(50);
   private static final int KEPT = 1024;
 
   /** A larger commit is logged as "anything may have changed". */
@@ -30,7 +27,8 @@ final class SqliteChangeLog implements AutoCloseable {
   private final SqlitePool pool;
   private final Duration timeout;
   private final Backend.Listener listener;
-  private final Thread thread = new Thread(this::follow, "cachette-sqlite");
+  private final Scheduler scheduler;
+  private boolean lost;
   private LogPosition seen;
 
   /**
@@ -43,8 +41,8 @@ final class SqliteChangeLog implements AutoCloseable {
     this.timeout = timeout;
     this.listener = listener;
     seen = pool.read(timeout, new LogPosition(0, 0), SqliteChangeLog::latest);
-    thread.setDaemon(true);
-    thread.start();
+    scheduler = new Scheduler(System::currentTimeMillis, Scheduler::log);
+    scheduler.punctuallyAfter(POLL, this::poll);
   }
 
   static void append(SqliteConnection connection, List<RecordId> ids) throws SQLException {
@@ -68,26 +66,23 @@ final class SqliteChangeLog implements AutoCloseable {
   /** What has happened up to a position. The ids are null if they are not all known. */
   private record LogTail(LogPosition position, @Nullable Set<RecordId> ids) {}
 
-  private void follow() {
-    boolean lost = false;
-    while (!Thread.currentThread().isInterrupted()) {
-      try {
-        LogTail tail = pool.read(timeout, new LogTail(seen, Set.of()), this::readTail);
-        seen = tail.position();
-        if (lost || tail.ids() == null) {
-          listener.reset();
-        } else if (!tail.ids().isEmpty()) {
-          listener.changed(tail.ids());
-        }
-        lost = false;
-      } catch (RuntimeException | Error e) {
-        if (!lost && !Thread.currentThread().isInterrupted()) {
-          listener.lost();
-        }
-        lost = true;
+  private void poll() {
+    try {
+      LogTail tail = pool.read(timeout, new LogTail(seen, Set.of()), this::readTail);
+      seen = tail.position();
+      if (lost || tail.ids() == null) {
+        listener.reset();
+      } else if (!tail.ids().isEmpty()) {
+        listener.changed(tail.ids());
       }
-      LockSupport.parkNanos(MILLISECONDS.toNanos(POLL_MILLIS));
+      lost = false;
+    } catch (RuntimeException | Error e) {
+      if (!lost && !Thread.currentThread().isInterrupted()) {
+        listener.lost();
+      }
+      lost = true;
     }
+    scheduler.punctuallyAfter(POLL, this::poll);
   }
 
   private LogTail readTail(SqliteConnection connection) throws SQLException {
@@ -120,7 +115,6 @@ final class SqliteChangeLog implements AutoCloseable {
 
   @Override
   public void close() {
-    thread.interrupt();
-    Deadline.after(timeout).join(thread);
+    scheduler.close();
   }
 }

@@ -218,6 +218,7 @@ public abstract class NetworkScenarios {
   @Test
   final void closingLeavesNoConnectionOrThread() {
     session.close();
+    direct.close();
     Set<Thread> before = Thread.getAllStackTraces().keySet();
     try (Session busy = relayed.connect(PATIENCE)) {
       RecordingListener heard = RecordingListener.from(busy);
