@@ -45,7 +45,6 @@
     <dependency>
       <groupId>com.zaxxer</groupId>
       <artifactId>HikariCP</artifactId>
-      <version>6.3.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>

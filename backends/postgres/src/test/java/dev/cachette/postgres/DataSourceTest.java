@@ -9,6 +9,7 @@ import static dev.cachette.scenarios.BackendSteps.putting;
 import static dev.cachette.scenarios.BackendSteps.refusal;
 import static dev.cachette.scenarios.BackendSteps.text;
 import static dev.cachette.scenarios.BackendSteps.together;
+import static dev.cachette.scenarios.BackendSteps.until;
 import static dev.cachette.scenarios.BackendSteps.useFully;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -29,6 +30,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -151,5 +153,27 @@ class DataSourceTest {
             DataSource.class,
             (source, get, none) -> DriverManager.getConnection("jdbc:nothing:?password=hunter2"));
     assertFalse(refusal(Postgres.using(careless), "SQLException").contains("hunter2"));
+  }
+
+  @Test
+  void connectionGoesBackWhenItsCallEndsAndAllListenersShareOne() {
+    try (HikariDataSource pool = pool(10, "")) {
+      List<Session> sessions =
+          IntStream.range(0, 50)
+              .mapToObj(n -> Postgres.using(pool).vault("v" + n).connect(PATIENCE))
+              .toList();
+      for (Session session : sessions) {
+        put(session, A, "value");
+        assertEquals(0, pool.getHikariPoolMXBean().getActiveConnections());
+      }
+      List<RecordingListener> listeners = sessions.stream().map(RecordingListener::from).toList();
+      together(1000, n -> put(sessions.get(n % 50), id(n + 1), "value"));
+      IntStream.range(0, 50).forEach(n -> listeners.get(n).await(id(n + 1)));
+      until(
+          "only the listener's is out",
+          () -> pool.getHikariPoolMXBean().getActiveConnections() == 1);
+      sessions.forEach(Session::close);
+      assertEquals(0, pool.getHikariPoolMXBean().getActiveConnections());
+    }
   }
 }

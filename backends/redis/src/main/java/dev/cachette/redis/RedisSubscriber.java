@@ -9,7 +9,6 @@ import dev.cachette.remote.WireFormat;
 import dev.cachette.timing.Deadline;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -39,7 +38,6 @@ final class RedisSubscriber extends BinaryJedisPubSub implements NoticeSource {
   private final RedisConnection connection;
   private final String address;
 
-  /** It stays subscribed to, since Jedis stops reading when no channel is left. */
   private final byte[] firstChannel;
 
   private final Map<ByteBuffer, Set<ChannelFollower>> byChannel = new ConcurrentHashMap<>();
@@ -116,17 +114,12 @@ final class RedisSubscriber extends BinaryJedisPubSub implements NoticeSource {
     await(answer, deadline);
   }
 
+  /** The channel stays subscribed to, since a user may lack the right to UNSUBSCRIBE. */
   synchronized void remove(ChannelFollower follower) {
-    byte[] channel = follower.records.channel();
     followers.remove(follower);
-    boolean wanted =
-        byChannel.computeIfPresent(
-                ByteBuffer.wrap(channel),
-                (key, all) -> all.remove(follower) && all.isEmpty() ? null : all)
-            != null;
-    if (!wanted && !Arrays.equals(channel, firstChannel)) {
-      send(() -> unsubscribe(channel));
-    }
+    byChannel.computeIfPresent(
+        ByteBuffer.wrap(follower.records.channel()),
+        (key, all) -> all.remove(follower) && all.isEmpty() ? null : all);
   }
 
   private synchronized CompletableFuture<Boolean> subscribeTo(byte[] channel) {

@@ -1,5 +1,6 @@
 package dev.cachette.redis;
 
+import static dev.cachette.fixtures.RedisCluster.owner;
 import static dev.cachette.scenarios.BackendSteps.A;
 import static dev.cachette.scenarios.BackendSteps.B;
 import static dev.cachette.scenarios.BackendSteps.BRIEF;
@@ -11,7 +12,7 @@ import static dev.cachette.scenarios.BackendSteps.putting;
 import static dev.cachette.scenarios.BackendSteps.record;
 import static dev.cachette.scenarios.BackendSteps.refusal;
 import static dev.cachette.scenarios.BackendSteps.text;
-import static dev.cachette.scenarios.BackendSteps.until;
+import static dev.cachette.scenarios.BackendSteps.together;
 import static dev.cachette.scenarios.BackendSteps.useFully;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -23,6 +24,7 @@ import dev.cachette.backend.Batch;
 import dev.cachette.backend.OutcomeUnknownException;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
+import dev.cachette.fixtures.RedisCluster;
 import dev.cachette.fixtures.RedisServer;
 import dev.cachette.fixtures.TcpProxy;
 import dev.cachette.scenarios.RecordingListener;
@@ -44,34 +46,16 @@ import redis.clients.jedis.params.MigrateParams;
 
 /** Three primaries. Each new vault falls on whichever its name hashes to. */
 class ClusterTest extends BackendContract {
-  private static final int SLOTS = 16_384;
   private static final List<RedisServer> NODES = new ArrayList<>();
 
   @BeforeAll
   static void formCluster() {
-    for (int i = 0; i < 3; i++) {
-      RedisServer node = RedisServer.start("cluster-enabled yes");
-      int number = i;
-      node.ask(
-          jedis ->
-              jedis.clusterAddSlots(
-                  IntStream.range(0, SLOTS).filter(slot -> owner(slot) == number).toArray()));
-      node.ask(jedis -> jedis.clusterSetConfigEpoch(number + 1));
-      NODES.forEach(earlier -> node.ask(jedis -> jedis.clusterMeet("127.0.0.1", earlier.port())));
-      NODES.add(node);
-    }
-    until(
-        "the cluster is up",
-        () -> NODES.stream().allMatch(node -> node.ask(Jedis::clusterInfo).contains("state:ok")));
+    NODES.addAll(new RedisCluster().nodes());
   }
 
   @AfterAll
   static void stop() {
     NODES.forEach(RedisServer::close);
-  }
-
-  private static int owner(int slot) {
-    return slot * 3 / SLOTS;
   }
 
   private static int slot(String vault) {
@@ -173,6 +157,30 @@ class ClusterTest extends BackendContract {
       heard.await(RecordingListener.RESET);
       put(session, B, "after");
       heard.await(B);
+    }
+  }
+
+  @Test
+  void vaultsShareEachNodesConnectionsAndEachHearsItsOwnCommits() {
+    List<Session> sessions =
+        IntStream.range(0, 64)
+            .mapToObj(n -> newBackend().vault("users-" + n).connect(PATIENCE))
+            .toList();
+    try {
+      List<RecordingListener> listeners = sessions.stream().map(RecordingListener::from).toList();
+      together(64, n -> put(sessions.get(n), id(n), "value"));
+      together(64, n -> assertEquals(id(n), listeners.get(n).next()));
+      for (RedisServer node : NODES) {
+        assertEquals(
+            1,
+            node.ask(jedis -> jedis.clientList())
+                .lines()
+                .filter(line -> !line.contains(" sub=0 "))
+                .count());
+        assertTrue(node.ask(jedis -> jedis.keys("cachette:{users-*}:records")).size() >= 16);
+      }
+    } finally {
+      sessions.forEach(Session::close);
     }
   }
 }

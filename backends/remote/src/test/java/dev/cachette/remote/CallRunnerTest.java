@@ -194,4 +194,21 @@ class CallRunnerTest {
         Deadline.after(depth == 0 ? BRIEF : PATIENCE),
         call -> tries.incrementAndGet() + nest(depth - 1));
   }
+
+  @Test
+  void closingASessionEndsItsWaitAndLeavesOthersWorking() {
+    CompletableFuture<Void> connecting = new CompletableFuture<>();
+    CompletableFuture<Void> thaw = new CompletableFuture<>();
+    beforeOpening =
+        () -> {
+          connecting.complete(null);
+          thaw.join();
+        };
+    CallRunner<ServerConnection> other = runner(ConnectionOwnership.OWNED);
+    CompletableFuture<Void> closing = connecting.thenRunAsync(other::close);
+    assertThrows(IllegalStateException.class, () -> other.ask(connection -> 1));
+    closing.join();
+    thaw.complete(null);
+    assertEquals(1, write(Category.BROKEN, 0, PATIENCE));
+  }
 }

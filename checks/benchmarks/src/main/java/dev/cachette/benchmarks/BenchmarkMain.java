@@ -27,6 +27,12 @@ public final class BenchmarkMain {
           "contention",
           "delay",
           "scale",
+          "names",
+          "due",
+          "refreshers",
+          "vaults",
+          "virtual",
+          "cluster",
           "profile");
 
   private BenchmarkMain() {}
@@ -38,7 +44,8 @@ public final class BenchmarkMain {
   public static void main(String[] arguments) throws Exception {
     System.setOut(new PrintStream(System.out, true, UTF_8));
     Path scratch =
-        Files.createTempDirectory(Path.of("benchmarks", "target").toAbsolutePath(), "scratch");
+        Files.createTempDirectory(
+            Path.of("checks", "benchmarks", "target").toAbsolutePath(), "scratch");
     System.setProperty(SampleData.SCRATCH, scratch.toString());
     System.out.printf(
         "Java %s, %d processors%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
@@ -53,7 +60,7 @@ public final class BenchmarkMain {
 
   /** What one table leaves on a server would slow the next. */
   private static void printOnNewServers(String table) throws Exception {
-    try (Server postgres = PostgresServer.start();
+    try (Server postgres = PostgresServer.start("--max_connections=100", "--shared_buffers=128MB");
         Server redis = RedisServer.start();
         Server lazyRedis = RedisServer.start("appendfsync everysec")) {
       System.setProperty(SampleData.POSTGRES, postgres.url());
@@ -71,6 +78,12 @@ public final class BenchmarkMain {
       case "contention" -> Ratios.contention();
       case "delay" -> NoticeDelay.table();
       case "scale" -> Scale.table();
+      case "names" -> ManyNames.atRest();
+      case "due" -> ManyNames.dueAtOnce();
+      case "refreshers" -> ManyNames.refresherObjects();
+      case "vaults" -> ManyVaults.cached();
+      case "virtual" -> VirtualThreads.table();
+      case "cluster" -> ManyVaults.overACluster();
       case "profile" -> CallProfile.table(1024);
       default -> {
         if (!table.matches("\\d+:\\d+(:.*)?")) {

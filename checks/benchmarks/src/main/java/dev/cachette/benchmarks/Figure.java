@@ -2,6 +2,7 @@ package dev.cachette.benchmarks;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -62,5 +63,22 @@ record Figure(double nanos, double error) {
   @Override
   public String toString() {
     return duration(nanos);
+  }
+
+  /**
+   * Times calls that take turns of a tenth of a second: 30 turns each to warm up, and 30 that
+   * count.
+   */
+  static List<Figure> inTurns(Runnable... calls) {
+    List<Double> samples = new ArrayList<>();
+    for (int turn = 0; turn < 60 * calls.length; turn++) {
+      long start = System.nanoTime();
+      int count = 0;
+      for (; System.nanoTime() - start < 100_000_000; count++) {
+        calls[turn % calls.length].run();
+      }
+      samples.add((double) (System.nanoTime() - start) / count);
+    }
+    return ofTurns(samples.subList(samples.size() / 2, samples.size()), calls.length);
   }
 }

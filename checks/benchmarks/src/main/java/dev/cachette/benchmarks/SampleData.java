@@ -2,13 +2,19 @@ package dev.cachette.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.cachette.crypto.primitive.Randomness;
+import dev.cachette.fixtures.ChildProcess;
+import java.lang.management.ManagementFactory;
+import java.net.URI;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What the benchmarks store, and where. */
 final class SampleData {
@@ -68,5 +74,40 @@ final class SampleData {
       position = position + 1 == elements.size() ? 0 : position + 1;
       return elements.get(position);
     }
+  }
+
+  /**
+   * Starts a class's {@code main} in a JVM of its own, with the given heap and otherwise the
+   * defaults.
+   */
+  static ChildProcess child(String heap, Class<?> main, Object... arguments) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                JAVA,
+                "-Xmx" + heap,
+                "--enable-native-access=ALL-UNNAMED",
+                "-cp",
+                System.getProperty("java.class.path"),
+                main.getName()));
+    Stream.of(arguments).map(String::valueOf).forEach(command::add);
+    return ChildProcess.start(new ProcessBuilder(command));
+  }
+
+  /** Returns a pool with HikariCP's default settings. */
+  static HikariDataSource hikari(String address) {
+    URI server = URI.create(address);
+    String[] login = server.getUserInfo().split(":", 2);
+    HikariDataSource pool = new HikariDataSource();
+    pool.setJdbcUrl(
+        "jdbc:postgresql://" + server.getHost() + ":" + server.getPort() + server.getPath());
+    pool.setUsername(login[0]);
+    pool.setPassword(login[1]);
+    return pool;
+  }
+
+  /** Returns the most threads that this JVM has had at once, its own included. */
+  static int peakThreads() {
+    return ManagementFactory.getThreadMXBean().getPeakThreadCount();
   }
 }

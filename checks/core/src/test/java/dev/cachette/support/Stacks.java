@@ -9,4 +9,11 @@ public final class Stacks {
   public static boolean isIn(Thread thread, String method) {
     return Arrays.stream(thread.getStackTrace()).anyMatch(at -> at.getMethodName().equals(method));
   }
+
+  /** Counts the library's threads that are alive. */
+  public static long libraryThreads() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().startsWith("cachette"))
+        .count();
+  }
 }

@@ -232,4 +232,31 @@ public abstract class NetworkScenarios {
             .toList());
     until("every connection is closed", () -> relay.connections() == 0);
   }
+
+  @Test
+  final void vaultsOnOneServerShareElevenConnectionsAndEachHearsItsOwnCommits() {
+    List<Session> sessions =
+        IntStream.range(0, 150)
+            .mapToObj(n -> at.apply(relay.reroute(server.newVaultUrl())).connect(PATIENCE))
+            .toList();
+    try {
+      List<RecordingListener> listeners = sessions.stream().map(RecordingListener::from).toList();
+      together(150, n -> put(sessions.get(n), id(n + 1), "value"));
+      IntStream.range(0, 150).forEach(n -> assertEquals(id(n + 1), listeners.get(n).next()));
+      assertTrue(relay.connections() <= 11, () -> relay.connections() + " connections");
+
+      // The vault that started the listener leaves, and then the connection breaks.
+      sessions.get(0).close();
+      relay.cut();
+      for (int n = 1; n < 150; n++) {
+        listeners.get(n).await(RecordingListener.LOST);
+        listeners.get(n).await(RecordingListener.RESET);
+        put(sessions.get(n), A, "again");
+      }
+      listeners.stream().skip(1).forEach(heard -> heard.await(A));
+    } finally {
+      sessions.forEach(Session::close);
+    }
+    assertEquals("there", text(session, B));
+  }
 }

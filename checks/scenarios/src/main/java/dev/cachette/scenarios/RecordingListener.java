@@ -3,8 +3,10 @@ package dev.cachette.scenarios;
 import dev.cachette.backend.Backend;
 import dev.cachette.backend.RecordId;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
 
 /** A listener that queues what it is told: an id, {@link #LOST} or {@link #RESET}. */
 public final class RecordingListener implements Backend.Listener {
@@ -43,6 +45,8 @@ public final class RecordingListener implements Backend.Listener {
 
   /** Skips whatever comes before the event. */
   public void await(Object event) {
-    BackendSteps.until("the listener is told of " + event, () -> next().equals(event));
+    BackendSteps.until(
+        "the listener is told of " + event,
+        () -> Stream.generate(events::poll).takeWhile(Objects::nonNull).anyMatch(event::equals));
   }
 }
