@@ -56,10 +56,10 @@ public record Entry(
     extensions.write(out);
   }
 
-  static Entry read(WireReader in) {
+  static Entry read(WireReader in, boolean withValue) {
     return new Entry(
         in.text16(),
-        new EncodedValue(in.u8(), in.u31(), in.bytes32()),
+        new EncodedValue(in.u8(), in.u31(), withValue ? in.bytes32() : in.skip32()),
         in.i64(),
         in.i64(),
         in.i64(),

@@ -17,6 +17,11 @@ public record RecordContent(ScopeLayout layout, Map<String, Entry> entries, Exte
   }
 
   public static RecordContent decode(byte[] plaintext) {
+    return decode(plaintext, false);
+  }
+
+  /** If the record is about to be replaced whole, its value is left out, which spares a copy. */
+  public static RecordContent decode(byte[] plaintext, boolean replaced) {
     WireReader in = new WireReader(plaintext, "A record");
     ScopeLayout layout = new ScopeLayout(ScopeKind.of(in.u8()), in.text16());
     int count = in.u31();
@@ -25,7 +30,7 @@ public record RecordContent(ScopeLayout layout, Map<String, Entry> entries, Exte
         "its count of entries is impossible");
     Map<String, Entry> entries = new LinkedHashMap<>(2);
     for (int i = 0; i < count; i++) {
-      Entry entry = Entry.read(in);
+      Entry entry = Entry.read(in, !replaced || layout.kind().oneRecord());
       in.check(entries.put(entry.name(), entry) == null, "two entries share a name");
     }
     return new RecordContent(layout, entries, Extensions.read(in));

@@ -17,8 +17,14 @@ import org.jspecify.annotations.Nullable;
 record ParsedRecord(Batch.Check unchanged, @Nullable RecordContent content) {
   /** Takes a record of a scope, in which {@code ids} gives the id that each name belongs at. */
   static ParsedRecord of(OpenedRecord record, ScopeLayout layout, Function<String, RecordId> ids) {
+    return of(record, layout, ids, false);
+  }
+
+  /** Does the same, and may leave out the value of a record that is to be replaced. */
+  static ParsedRecord of(
+      OpenedRecord record, ScopeLayout layout, Function<String, RecordId> ids, boolean replaced) {
     try {
-      RecordContent content = record.takeContent();
+      RecordContent content = record.takeContent(replaced);
       if (content != null
           && !(content.layout().equals(layout)
               && ids.apply(content.anyName()).equals(record.id()))) {

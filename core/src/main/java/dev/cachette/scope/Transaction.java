@@ -46,6 +46,10 @@ final class Transaction implements AutoCloseable {
 
   /** Reads in one call those of the records that have not been read yet, each for its draft. */
   void fetch(Map<RecordId, StoredDraft> owners) {
+    fetch(owners, false);
+  }
+
+  private void fetch(Map<RecordId, StoredDraft> owners, boolean replaced) {
     List<RecordId> unread = new ArrayList<>(owners.keySet());
     unread.removeIf(reads::containsKey);
     if (unread.isEmpty()) {
@@ -54,7 +58,7 @@ final class Transaction implements AutoCloseable {
     admission.queueForFirst(unread.get(0));
     for (OpenedRecord record : records.readAll(unread, admission.memory)) {
       StoredDraft owner = requireNonNull(owners.get(record.id()));
-      reads.put(record.id(), ParsedRecord.of(record, owner.layout(), owner::id));
+      reads.put(record.id(), ParsedRecord.of(record, owner.layout(), owner::id, replaced));
     }
   }
 
@@ -62,7 +66,8 @@ final class Transaction implements AutoCloseable {
   WriteSet prepare() {
     Map<RecordId, StoredDraft> touched = new LinkedHashMap<>();
     drafts.values().forEach(draft -> draft.touched().forEach(id -> touched.put(id, draft)));
-    fetch(touched);
+    // The body has ended, so nobody will ask for the old value of an item that it wrote unread.
+    fetch(touched, true);
     WriteSet writes = new WriteSet();
     drafts.values().forEach(draft -> draft.addTo(writes));
     return writes;

@@ -27,11 +27,16 @@ public record OpenedRecord(
 
   /** Parses the plaintext and wipes it, so it works once. Returns null if there is no record. */
   public @Nullable RecordContent takeContent() {
+    return takeContent(false);
+  }
+
+  /** Does the same, and may leave out the value of a record that is to be replaced. */
+  public @Nullable RecordContent takeContent(boolean replaced) {
     if (damaged()) {
       throw damage(id);
     }
     try {
-      return plaintext == null ? null : RecordContent.decode(plaintext);
+      return plaintext == null ? null : RecordContent.decode(plaintext, replaced);
     } finally {
       wipe();
     }

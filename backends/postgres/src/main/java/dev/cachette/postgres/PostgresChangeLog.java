@@ -25,7 +25,12 @@ final class PostgresChangeLog implements NoticeSource {
   private static final Duration POLL = Duration.ofMillis(200);
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
   private static final Duration FAREWELL = Duration.ofSeconds(1);
-  private static final int SLICE_MILLIS = 50;
+
+  /** A wait for notifications cannot be interrupted, so it is short while vaults come and go. */
+  private static final int BUSY_SLICE_MILLIS = 50;
+
+  private static final int QUIET_SLICE_MILLIS = 200;
+  private static final Duration BUSY = Duration.ofSeconds(5);
 
   /** How many vaults one query reads, and so how many have their turn at each poll or heartbeat. */
   private static final int BATCH = 100;
@@ -42,6 +47,7 @@ final class PostgresChangeLog implements NoticeSource {
   private final Set<RingFollower> due = new LinkedHashSet<>();
   private final Map<String, Set<RingFollower>> byChannel = new HashMap<>();
   private final Set<String> unsettledChannels = new HashSet<>();
+  private Deadline busy = Deadline.after(BUSY);
 
   PostgresChangeLog(
       CallRunner<PostgresConnection> calls,
@@ -151,6 +157,7 @@ final class PostgresChangeLog implements NoticeSource {
             .append(channel)
             .append(';');
         markDue(channel);
+        busy = Deadline.after(BUSY);
       }
       unsettledChannels.clear();
     }
@@ -164,14 +171,15 @@ final class PostgresChangeLog implements NoticeSource {
     due.addAll(byChannel.getOrDefault(channel, Set.of()));
   }
 
-  private synchronized boolean anyDue() {
-    return !due.isEmpty();
+  /** A negative time only collects what has come. */
+  private synchronized int sliceMillis() {
+    return !due.isEmpty() ? -1 : busy.passed() ? QUIET_SLICE_MILLIS : BUSY_SLICE_MILLIS;
   }
 
   /** Waits a little unless there is work, and returns whether a notification came. */
   private boolean await() {
     Deadline.checkInterrupt();
-    int millis = anyDue() ? -1 : SLICE_MILLIS;
+    int millis = sliceMillis();
     if (listening == null) {
       Deadline.after(Duration.ofMillis(millis)).pause(Long.MAX_VALUE);
       return false;

@@ -199,7 +199,7 @@ public final class CallRunner<L extends ServerConnection> implements AutoCloseab
 
   private void beforeWaiting() {
     requireUsable();
-    server.look();
+    server.tidySoon();
   }
 
   /** Lets this session's writes finish, if they do so soon. */

@@ -274,7 +274,8 @@ final class ConnectionPool<L extends ServerConnection> {
   /** Lets go of what has been held or awaited too long, and returns whether anything is left. */
   boolean sweep() {
     long now = System.nanoTime();
-    takeIdle(held -> ownership.over(now - held.opened, now - held.released)).forEach(this::retire);
+    takeIdle(held -> ownership.over(now - held.opened, now - held.released))
+        .forEach(held -> scheduler.dedicate(() -> retire(held)));
     return change(
         () -> {
           opening.removeIf(attempt -> attempt.givenUp().passed());

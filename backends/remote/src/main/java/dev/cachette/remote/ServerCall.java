@@ -98,6 +98,10 @@ public final class ServerCall<L extends ServerConnection> {
     }
   }
 
+  synchronized boolean patient() {
+    return patient;
+  }
+
   synchronized boolean writing() {
     return writing;
   }

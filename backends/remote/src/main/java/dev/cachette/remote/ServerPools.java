@@ -2,6 +2,7 @@ package dev.cachette.remote;
 
 import dev.cachette.timing.Deadline;
 import dev.cachette.timing.Scheduler;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -9,10 +10,13 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The connections that all sessions on one server share, and the watch on their calls. */
 public final class ServerPools<L extends ServerConnection> implements AutoCloseable {
+  private static final Duration TIDY = Duration.ofMillis(250);
+
   final Set<ServerCall<L>> running = ConcurrentHashMap.newKeySet();
   private final Scheduler scheduler = new Scheduler(System::currentTimeMillis, Scheduler::log);
   private final Map<String, ConnectionPool<L>> pools = new ConcurrentHashMap<>();
   private final AtomicBoolean looking = new AtomicBoolean();
+  private final AtomicBoolean tidying = new AtomicBoolean();
 
   public Scheduler scheduler() {
     return scheduler;
@@ -27,27 +31,45 @@ public final class ServerPools<L extends ServerConnection> implements AutoClosea
     pools.values().forEach(pool -> pool.wake(route));
   }
 
+  /** Socket calls ignore interrupts, and sends have no timeout, so a timer keeps watch. */
   void watch(ServerCall<L> call) {
     running.add(call);
-    look();
-  }
-
-  /** Socket calls ignore interrupts, and sends have no timeout, so another thread keeps watch. */
-  void look() {
-    if (!looking.get() && looking.compareAndSet(false, true)) {
-      scheduler.punctuallyAfter(ServerCall.LOOK, this::sweep);
+    tidySoon();
+    if (!call.patient()) {
+      lookSoon();
     }
   }
 
-  private void sweep() {
+  private void lookSoon() {
+    if (!looking.get() && looking.compareAndSet(false, true)) {
+      scheduler.tick(ServerCall.LOOK, this::look);
+    }
+  }
+
+  private void look() {
     running.forEach(call -> call.cutIfDue(false));
     looking.set(false);
+    if (running.stream().anyMatch(call -> !call.patient())) {
+      lookSoon();
+    }
+  }
+
+  /** A slower timer serves the pools and the listener, which are there even when nobody calls. */
+  void tidySoon() {
+    if (!tidying.get() && tidying.compareAndSet(false, true)) {
+      scheduler.tick(TIDY, this::tidy);
+    }
+  }
+
+  private void tidy() {
+    running.forEach(call -> call.cutIfDue(false));
+    tidying.set(false);
     if (!running.isEmpty()) {
-      look();
+      tidySoon();
     }
     for (ConnectionPool<L> pool : pools.values()) {
       if (pool.sweep()) {
-        look();
+        tidySoon();
       }
     }
   }

@@ -27,6 +27,7 @@ public final class BenchmarkMain {
           "contention",
           "delay",
           "scale",
+          "copies",
           "names",
           "due",
           "refreshers",
@@ -78,6 +79,7 @@ public final class BenchmarkMain {
       case "contention" -> Ratios.contention();
       case "delay" -> NoticeDelay.table();
       case "scale" -> Scale.table();
+      case "copies" -> Scale.copies();
       case "names" -> ManyNames.atRest();
       case "due" -> ManyNames.dueAtOnce();
       case "refreshers" -> ManyNames.refresherObjects();

@@ -34,7 +34,7 @@ import java.util.stream.Stream;
 final class ManyNames {
   private static final List<String> ENGINES = List.of("postgres", "lazy-redis");
   private static final Duration HOUR = Duration.ofHours(1);
-  private static final String VALUE = SampleData.text(1024);
+  private static final String VALUE = "0123456789abcdef".repeat(64);
   private static final int MILLION = 1_000_000;
   private static final int DUE = 10_000;
   private static final int OBJECTS = 20_000;

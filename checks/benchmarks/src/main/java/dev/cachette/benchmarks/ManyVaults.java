@@ -97,7 +97,8 @@ final class ManyVaults {
             () -> IntStream.range(0, VAULTS).forEach(n -> storages.get(1).get(items.get(n))),
             () -> storages.forEach(storage -> storage.get(TOKEN)));
 
-    Thread.sleep(10_000);
+    // The compiler is at work for a while on the code that only an idle process runs.
+    Thread.sleep(30_000);
     Duration before = processorTime();
     Thread.sleep(30_000);
     double idle = processorTime().minus(before).toMillis() / 300.0;

@@ -3,9 +3,12 @@ package dev.cachette.benchmarks;
 import dev.cachette.Item;
 import dev.cachette.Storage;
 import dev.cachette.Vault;
+import dev.cachette.backend.Backend;
 import dev.cachette.crypto.KeyFile;
+import dev.cachette.crypto.RecoveryKey;
 import dev.cachette.fixtures.Scratch;
 import dev.cachette.sqlite.Sqlite;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -25,6 +28,28 @@ final class Scale {
   private static final String VALUE = SampleData.text(1024);
 
   private Scale() {}
+
+  /** What one overwrite of the largest value allocates on the calling thread. */
+  static void copies() {
+    Figure.heading("Overwriting 16 MiB", "Allocated, in times the value");
+    com.sun.management.ThreadMXBean threads =
+        (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    Item<byte[]> item = Item.of("large", byte[].class);
+    byte[] value = new byte[16 << 20];
+    for (String engine : List.of("sqlite", "postgres", "lazy-redis")) {
+      try (Vault vault =
+          Vault.create(Backend.at(SampleData.newAddress(engine)), RecoveryKey.generate())) {
+        IntStream.range(0, 6).forEach(round -> vault.namespace("main").set(item, value));
+        long before = threads.getCurrentThreadAllocatedBytes();
+        vault.namespace("main").set(item, value);
+        Figure.row(
+            engine,
+            "%.1f"
+                .formatted(
+                    (threads.getCurrentThreadAllocatedBytes() - before) / (double) value.length));
+      }
+    }
+  }
 
   static void table() throws Exception {
     Figure.heading(

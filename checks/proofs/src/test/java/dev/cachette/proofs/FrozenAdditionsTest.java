@@ -4,16 +4,26 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.cachette.Item;
+import dev.cachette.Quota;
+import dev.cachette.Storage;
 import dev.cachette.Vault;
 import dev.cachette.VaultBuilder;
 import dev.cachette.crypto.KeyFile;
 import dev.cachette.crypto.KeySource;
 import dev.cachette.error.DamagedException;
+import dev.cachette.error.LimitExceededException;
+import dev.cachette.refresh.Loaded;
+import dev.cachette.refresh.RefreshFailedException;
+import dev.cachette.refresh.Refreshers;
 import dev.cachette.sqlite.Sqlite;
+import dev.cachette.testkit.FaultyBackend;
+import dev.cachette.testkit.ManualClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -67,5 +77,26 @@ class FrozenAdditionsTest {
         folder.resolve("values.db"),
         StandardCopyOption.REPLACE_EXISTING);
     assertThrows(DamagedException.class, () -> witnessed.open(key));
+  }
+
+  @Test
+  void quotaTotalsAreTrustedAndARestingLeaseExpires() throws IOException {
+    ManualClock clock = new ManualClock(Instant.parse("2100-01-01T00:00:00Z"));
+    FaultyBackend counted = FaultyBackend.over(Sqlite.at(FrozenFiles.thaw("totals.db", folder)));
+    try (Vault vault = Vault.builder(counted).clock(clock).open(key)) {
+      Storage limited = vault.namespace("main").withQuota(Quota.NONE.maxItems(601));
+      long before = counted.calls();
+      limited.set(TextItems.item("fits"), "v");
+      assertEquals(3, counted.calls() - before, FrozenFiles.NEVER_REGENERATED);
+      assertThrows(
+          LimitExceededException.class, () -> limited.set(TextItems.item("does not"), "v"));
+
+      Refreshers<String> tokens =
+          Refreshers.of(vault.namespace("tokens"), String.class, (name, previous) -> Loaded.none());
+      assertThrows(RefreshFailedException.class, () -> tokens.get("failed"));
+      clock.advance(Duration.ofHours(3));
+      vault.maintenance().purge();
+      assertEquals(602, vault.maintenance().countRecords());
+    }
   }
 }

@@ -20,6 +20,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,11 +36,16 @@ class LoadTest {
     try (ChildProcess child =
         ChildProcess.start(
             new ProcessBuilder(
-                ChildProcess.command(List.of("-Xmx" + heap), LoadTest.class, address, work)))) {
+                ChildProcess.command(
+                    List.of("-Xmx" + heap, "-XX:TieredStopAtLevel=4"),
+                    LoadTest.class,
+                    address,
+                    work)))) {
       return child.finish();
     }
   }
 
+  @Tag("extended")
   @ParameterizedTest
   @EnumSource
   void eightThreadsOverwriteTheLargestValuesIn256Mebibytes(BackendKind kind) {

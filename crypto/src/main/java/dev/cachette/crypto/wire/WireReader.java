@@ -58,6 +58,13 @@ public final class WireReader {
     return bytes(u31());
   }
 
+  /** Passes over what {@link #bytes32} would read, and returns no bytes. */
+  public byte[] skip32() {
+    int length = u31();
+    need(length).position(buffer.position() + length);
+    return new byte[0];
+  }
+
   public String text16() {
     String text = Utf8.decode(bytes16());
     if (text == null) {
