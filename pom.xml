@@ -21,6 +21,12 @@
     <module>backends/redis</module>
     <module>cli</module>
     <module>integrations/javafx</module>
+    <module>integrations/fakes</module>
+    <module>integrations/google</module>
+    <module>integrations/jackson3</module>
+    <module>integrations/micrometer</module>
+    <module>integrations/msal</module>
+    <module>integrations/spring</module>
     <module>examples</module>
     <module>bom</module>
     <module>checks/fixtures</module>
@@ -44,6 +50,7 @@
     <excludedGroups>extended</excludedGroups>
     <jedis.version>8.0.2</jedis.version>
     <postgresql.version>42.7.15</postgresql.version>
+    <boot.version>3.5.16</boot.version>
     <jna.version>5.19.1</jna.version>
     <javafx.version>21.0.12</javafx.version>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone>
@@ -237,6 +244,7 @@
       <modules>
         <module>checks/compatibility</module>
         <module>checks/kotlin</module>
+        <module>checks/stacks</module>
       </modules>
     </profile>
     <!-- For the tests named Fuzzing and EnvFuzzing. See docs/testing.md. -->

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>cachette-redis</artifactId>
-  <description>Vaults in Redis: standalone, Sentinel or Cluster.</description>
+  <description>Vaults in Redis: standalone, Sentinel or Cluster. It needs Jedis 6, 7 or 8.</description>
 
   <dependencies>
     <dependency>

@@ -7,6 +7,7 @@ import dev.cachette.codec.UserCode;
 import dev.cachette.codec.ValueFormats;
 import dev.cachette.error.InvalidValueException;
 import dev.cachette.error.LimitExceededException;
+import dev.cachette.record.EncodedValue;
 import dev.cachette.record.Limits;
 import dev.cachette.timing.Deadline;
 import java.time.Duration;
@@ -52,7 +53,13 @@ public final class Item<T> {
   /** Declares an item with an encoding of its own. */
   public static <T> Item<T> of(String name, Codec<T> codec) {
     return new Item<>(
-        name, ItemSchema.first(ValueFormats.custom(codec::encode, codec::decode)), null);
+        name,
+        ItemSchema.first(
+            ValueFormats.custom(
+                codec.isJson() ? EncodedValue.JSON : EncodedValue.CUSTOM,
+                codec::encode,
+                codec::decode)),
+        null);
   }
 
   /** Declares an item that reads whatever is stored, of any kind and version, as tools need to. */

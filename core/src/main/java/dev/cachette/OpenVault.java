@@ -82,6 +82,11 @@ final class OpenVault implements Vault, VaultParts {
   }
 
   @Override
+  public Statistics statistics() {
+    return new Statistics(context.scheduler().meters());
+  }
+
+  @Override
   public UUID id() {
     return context.records().header().keyring().header().vaultId();
   }

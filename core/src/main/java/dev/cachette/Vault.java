@@ -100,6 +100,9 @@ public sealed interface Vault extends AutoCloseable permits OpenVault {
   /** Returns the cache, if the builder asked for one. */
   Optional<Cache> cache();
 
+  /** Returns the counts of its calls, loads and failures. */
+  Statistics statistics();
+
   /** Returns the vault's random id, which its copies share. */
   UUID id();
 

@@ -2,6 +2,7 @@ package dev.cachette;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.cachette.backend.Backend;
+import dev.cachette.codec.ForeignMapper;
 import dev.cachette.codec.JsonSupport;
 import dev.cachette.codec.RoundTripChecker;
 import dev.cachette.codec.StandardMapper;
@@ -32,6 +33,7 @@ public final class VaultBuilder {
   private Clock clock = Clock.systemUTC();
   private Duration timeout = Duration.ofSeconds(30);
   private @Nullable ObjectMapper mapper;
+  private @Nullable ForeignMapper binding;
   private boolean strictTypes;
   private Consumer<? super Throwable> onFailure = Scheduler::log;
   private @Nullable CachePolicy cache;
@@ -87,6 +89,22 @@ public final class VaultBuilder {
    */
   public VaultBuilder modules(com.fasterxml.jackson.databind.Module... modules) {
     return mapper(StandardMapper.with(List.of(modules)));
+  }
+
+  /**
+   * Has another library map JSON values. This, {@link #mapper} and {@link #modules} exclude each
+   * other.
+   */
+  public VaultBuilder json(JsonBinding binding) {
+    given.once("mapper", binding);
+    this.binding =
+        new ForeignMapper(
+            binding::write,
+            (json, type, unknown) ->
+                unknown == null
+                    ? binding.read(json, type)
+                    : binding.readLeniently(json, type, unknown));
+    return this;
   }
 
   /**
@@ -178,7 +196,15 @@ public final class VaultBuilder {
     try {
       taken =
           new BackendSelector(
-                  sources, mayOpen, mayCreate, readOnly, guard, time, timeout, scheduler::report)
+                  sources,
+                  mayOpen,
+                  mayCreate,
+                  readOnly,
+                  guard,
+                  time,
+                  timeout,
+                  scheduler::report,
+                  scheduler.meters())
               .take(backends);
     } catch (RuntimeException | Error e) {
       scheduler.close();
@@ -186,7 +212,7 @@ public final class VaultBuilder {
     }
     VaultContext context = VaultContext.of(taken.records(), time, timeout, scheduler);
     JsonSupport json =
-        new JsonSupport(mapper, new RoundTripChecker(strictTypes, scheduler::report));
+        new JsonSupport(mapper, binding, new RoundTripChecker(strictTypes, scheduler::report));
     try {
       Vault vault =
           new OpenVault(

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import com.fasterxml.jackson.databind.jsontype.BasicPolymorphicTypeValidator;
@@ -552,5 +553,22 @@ class ValueTypesTest {
             .strength());
     assertEquals(Optional.of(SECRET), storage.get(first));
     assertSays(failures.remove(0), "was kept", "member password");
+  }
+
+  record Narrow(String email) {}
+
+  record Wide(String email, int logins) {}
+
+  /** Spring Boot's mapper is one such. */
+  @Test
+  void updateKeepsTheMembersThatALenientMapperPassesOver() {
+    ObjectMapper lenient =
+        new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+    try (Vault own =
+        Vault.builder(Backend.memory()).mapper(lenient).create(RecoveryKey.generate())) {
+      own.namespace("a").set(Item.of("x", Wide.class), new Wide("a", 7));
+      own.namespace("a").update(Item.of("x", Narrow.class), before -> new Narrow("b"));
+      assertEquals(Optional.of(new Wide("b", 7)), own.namespace("a").get(Item.of("x", Wide.class)));
+    }
   }
 }

@@ -23,6 +23,7 @@ import dev.cachette.record.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.reflect.Type;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -48,17 +49,29 @@ final class BoundedMapper {
 
   private final ObjectMapper mapper;
   private final JsonErrors errors;
+  private final @Nullable ForeignMapper foreign;
 
   /** Made on first use. A race only repeats the work. */
   private volatile @Nullable ObjectMapper attentive;
 
-  BoundedMapper(@Nullable ObjectMapper usersMapper) {
+  BoundedMapper(@Nullable ObjectMapper usersMapper, @Nullable ForeignMapper foreign) {
+    this.foreign = foreign;
     mapper = usersMapper == null ? StandardMapper.with(List.of()) : usersMapper;
     errors = new JsonErrors(mapper);
     streams.setCodec(mapper);
   }
 
   byte[] write(Object value, Type type) {
+    if (foreign == null) {
+      return writeOwn(value, type);
+    }
+    byte[] json = foreign.write(value, type);
+    Limits.value(json.length);
+    tree(json);
+    return json;
+  }
+
+  private byte[] writeOwn(Object value, Type type) {
     Bounded bytes = new Bounded();
     try (JsonGenerator out = streams.createGenerator(bytes)) {
       writer(type).writeValue(out, value);
@@ -81,6 +94,9 @@ final class BoundedMapper {
   }
 
   Object read(byte[] bytes, Type type, boolean lenient) {
+    if (foreign != null) {
+      return foreign.read(bytes, type, lenient ? name -> {} : null);
+    }
     return read(
         bytes,
         type,
@@ -101,15 +117,14 @@ final class BoundedMapper {
 
   /** Returns the next JSON, with those members of the stored JSON that the type lacks. */
   byte[] carry(byte[] stored, byte[] next, Type type) {
-    ObjectMapper gathering = attentive;
-    if (gathering == null) {
-      gathering = UnknownMembers.attentive(mapper);
-      attentive = gathering;
-    }
+
     UnknownMembers unknown = new UnknownMembers(mapper);
     Object before;
     try {
-      before = read(stored, type, gathering.reader().withHandler(unknown));
+      before =
+          foreign == null
+              ? read(stored, type, attentive().reader().withHandler(unknown))
+              : foreign.read(stored, type, unknown::add);
     } catch (InvalidValueException passedOver) {
       return next;
     }
@@ -119,7 +134,23 @@ final class BoundedMapper {
     JsonNode merged = exactTree(next);
     unknown.carry(exactTree(stored), exactTree(write(before, type)), merged);
     Wipe.bytes(next);
-    return write(merged, JsonNode.class);
+    return writeOwn(merged, JsonNode.class);
+  }
+
+  private ObjectMapper attentive() {
+    ObjectMapper known = attentive;
+    if (known == null) {
+      known = UnknownMembers.attentive(mapper);
+      attentive = known;
+    }
+    return known;
+  }
+
+  /** Returns an annotation of a value's classes that this mapper cannot see, if there is one. */
+  Optional<String> unseenAnnotation(Class<?> type) {
+    return foreign == null
+        ? Reflection.annotationFrom("tools.jackson.", type, new HashSet<>())
+        : Optional.empty();
   }
 
   private JsonNode exactTree(byte[] bytes) {

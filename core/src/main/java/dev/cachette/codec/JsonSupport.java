@@ -8,10 +8,15 @@ import org.jspecify.annotations.Nullable;
 /** One vault's JSON. Jackson is loaded on first use, so that a program of strings starts sooner. */
 public final class JsonSupport {
   private final @Nullable ObjectMapper usersMapper;
+  private final @Nullable ForeignMapper foreign;
   private final RoundTripChecker checker;
   private volatile @Nullable BoundedMapper boundedMapper;
 
-  public JsonSupport(@Nullable ObjectMapper usersMapper, RoundTripChecker checker) {
+  public JsonSupport(
+      @Nullable ObjectMapper usersMapper,
+      @Nullable ForeignMapper foreign,
+      RoundTripChecker checker) {
+    this.foreign = foreign;
     this.usersMapper = usersMapper;
     this.checker = checker;
   }
@@ -23,7 +28,7 @@ public final class JsonSupport {
   BoundedMapper boundedMapper() {
     BoundedMapper known = boundedMapper;
     if (known == null) {
-      known = new BoundedMapper(usersMapper);
+      known = new BoundedMapper(usersMapper, foreign);
       boundedMapper = known;
     }
     return known;

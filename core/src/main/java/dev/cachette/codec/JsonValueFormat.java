@@ -7,7 +7,8 @@ import java.util.Optional;
 /**
  * Values as JSON.
  *
- * @param lenient whether members that the type lacks are passed over, and carried through an update
+ * @param lenient whether members that the type lacks are passed over whatever the mapper says. What
+ *     is passed over is carried through an update
  */
 record JsonValueFormat<T>(Type type, boolean lenient) implements ValueFormat<T> {
   @Override
@@ -36,7 +37,7 @@ record JsonValueFormat<T>(Type type, boolean lenient) implements ValueFormat<T> 
 
   @Override
   public EncodedValue carry(EncodedValue stored, EncodedValue next, JsonSupport json) {
-    return lenient && isJson(stored) && stored.schema() == next.schema()
+    return isJson(stored) && stored.schema() == next.schema()
         ? new EncodedValue(
             EncodedValue.JSON,
             next.schema(),
@@ -46,6 +47,17 @@ record JsonValueFormat<T>(Type type, boolean lenient) implements ValueFormat<T> 
 
   @Override
   public void checkWrite(T value, EncodedValue encoded, JsonSupport json) {
+    json.checker()
+        .once(
+            value.getClass(),
+            () ->
+                json.boundedMapper()
+                    .unseenAnnotation(value.getClass())
+                    .map(
+                        annotation ->
+                            "The Jackson 3 annotation "
+                                + annotation
+                                + " is ignored, since this vault uses Jackson 2. Add cachette-jackson3, and give the vault's builder a Jackson3.binding."));
     json.checker().beforeWrite(type, value, () -> flaw(value, encoded, json));
   }
 

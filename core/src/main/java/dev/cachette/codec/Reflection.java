@@ -1,13 +1,19 @@
 package dev.cachette.codec;
 
 import com.fasterxml.jackson.databind.util.ClassUtil;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What reflection tells about the types of users' values. */
@@ -75,5 +81,36 @@ final class Reflection {
       end++;
     }
     return name.substring(prefix, end).toLowerCase(Locale.ROOT) + name.substring(end);
+  }
+
+  /**
+   * Looks for an annotation of some packages on a class, its members and the classes of its state.
+   */
+  static Optional<String> annotationFrom(String prefix, Type declared, Set<Type> seen) {
+    if (!seen.add(declared)) {
+      return Optional.empty();
+    }
+    if (declared instanceof ParameterizedType generic) {
+      return Stream.concat(
+              Stream.of(generic.getRawType()), Stream.of(generic.getActualTypeArguments()))
+          .flatMap(part -> annotationFrom(prefix, part, seen).stream())
+          .findFirst();
+    }
+    if (!(declared instanceof Class<?> type) || isFromJdk(type)) {
+      return Optional.empty();
+    }
+    return Stream.<AnnotatedElement[]>of(
+            new AnnotatedElement[] {type}, type.getDeclaredFields(), type.getMethods())
+        .flatMap(Arrays::stream)
+        .flatMap(element -> Arrays.stream(element.getAnnotations()))
+        .map(annotation -> annotation.annotationType().getName())
+        .filter(name -> name.startsWith(prefix))
+        .map(name -> "@" + name + " in " + type.getName())
+        .findFirst()
+        .or(
+            () ->
+                state(type).stream()
+                    .flatMap(field -> annotationFrom(prefix, field.getGenericType(), seen).stream())
+                    .findFirst());
   }
 }

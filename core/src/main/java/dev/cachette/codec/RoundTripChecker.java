@@ -16,6 +16,7 @@ public final class RoundTripChecker {
   private final boolean strict;
   private final Consumer<Throwable> report;
   private final Map<List<Type>, AtomicLong> writes = new ConcurrentHashMap<>();
+  private final Set<Class<?>> inspected = ConcurrentHashMap.newKeySet();
   private final Set<List<Type>> reported = ConcurrentHashMap.newKeySet();
 
   public RoundTripChecker(boolean strict, Consumer<Throwable> report) {
@@ -58,6 +59,13 @@ public final class RoundTripChecker {
                 "A migrated value would not read back as it is, so the stored one was kept. "
                     + why));
     return found.isEmpty();
+  }
+
+  /** Looks at a class the first time that it is written, and reports what is found. */
+  void once(Class<?> type, Supplier<Optional<String>> finding) {
+    if (!inspected.contains(type) && inspected.add(type)) {
+      finding.get().map(InvalidValueException::new).ifPresent(report);
+    }
   }
 
   private void reportOnce(List<Type> key, String message) {

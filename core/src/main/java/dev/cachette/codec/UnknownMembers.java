@@ -40,9 +40,13 @@ final class UnknownMembers extends DeserializationProblemHandler {
    * Returns a copy of a mapper in which no class passes over a member before it can be gathered.
    */
   static ObjectMapper attentive(ObjectMapper mapper) {
-    return mapper
-        .copy()
-        .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+    ObjectMapper copy;
+    try {
+      copy = mapper.copy();
+    } catch (IllegalStateException subclassWithoutCopy) {
+      return mapper;
+    }
+    return copy.enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
         .registerModule(
             new SimpleModule(UnknownMembers.class.getName())
                 .setDeserializerModifier(new Attentive()));
@@ -80,6 +84,10 @@ final class UnknownMembers extends DeserializationProblemHandler {
     }
     parser.skipChildren();
     return true;
+  }
+
+  void add(String name) {
+    names.add(name);
   }
 
   boolean isEmpty() {

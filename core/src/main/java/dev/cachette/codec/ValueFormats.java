@@ -21,7 +21,11 @@ public final class ValueFormats {
       implements ValueFormat<T> {
     @Override
     public EncodedValue encode(T value, int schema, JsonSupport json) {
-      return new EncodedValue(kind, schema, writer.apply(value));
+      byte[] bytes = writer.apply(value);
+      if (kind == EncodedValue.JSON) {
+        json.check(bytes);
+      }
+      return new EncodedValue(kind, schema, bytes);
     }
 
     @Override
@@ -59,9 +63,9 @@ public final class ValueFormats {
   }
 
   public static <T> ValueFormat<T> custom(
-      Function<T, byte[]> encoder, Function<byte[], T> decoder) {
+      int kind, Function<T, byte[]> encoder, Function<byte[], T> decoder) {
     return new Plain<>(
-        EncodedValue.CUSTOM,
+        kind,
         value -> copy(UserCode.call("codec", encoder, value)),
         stored -> UserCode.call("codec", decoder, stored.bytes().clone()));
   }

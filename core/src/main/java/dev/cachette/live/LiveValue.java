@@ -157,7 +157,7 @@ public final class LiveValue<T> implements AutoCloseable {
     private Builder(Storage storage, Item<T> item) {
       this.storage = new StorageInternals(storage);
       this.item = requireNonNull(item);
-      onFailure = this.storage.scheduler()::report;
+      onFailure = this.storage.scheduler().reporter();
     }
 
     /**

@@ -25,8 +25,8 @@ public final class ExpirySweeper {
   private static final Duration INTERVAL = Duration.ofSeconds(30);
   private static final int GROUPS_A_ROUND = 100;
 
-  /** Many vaults sweep less often, so that together they start about two rounds a second. */
-  private static final Duration SHARE = Duration.ofMillis(500);
+  /** Many vaults sweep less often, so that together they start about one round a second. */
+  private static final Duration SHARE = Duration.ofSeconds(1);
 
   private static final AtomicInteger SWEEPING = new AtomicInteger();
 

@@ -48,7 +48,9 @@ final class LoaderCall<T> {
     this.lease = lease;
     replaced = previous.writeId();
     scheduler = target.internals().scheduler();
-    call = new InterruptibleTask(() -> answer = ask(loader, previous.value()));
+    call =
+        new InterruptibleTask(
+            () -> answer = scheduler.meters().loads.time(() -> ask(loader, previous.value())));
   }
 
   /** Returns a future of whether the loader had a value, which is done once that is stored. */

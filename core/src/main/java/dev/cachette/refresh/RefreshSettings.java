@@ -34,7 +34,7 @@ final class RefreshSettings {
     this.absence = absence;
     this.absentAnswers = absentAnswers;
     internals = new StorageInternals(storage);
-    onFailure = internals.scheduler()::report;
+    onFailure = internals.scheduler().reporter();
   }
 
   void ahead(double part) {

@@ -79,6 +79,15 @@ public final class Refreshers<T> implements AutoCloseable {
     }
   }
 
+  /**
+   * Returns the stored value of a name, even if it has expired. It never loads, and uses no cache.
+   */
+  public Optional<T> peek(String name) {
+    flights.requireOpen();
+    RefreshedItem<T> target = target(items.apply(name));
+    return target.transact(target::read).value();
+  }
+
   /** Replaces a value that turned out not to work, as {@link Refresher#refresh} does. */
   public Optional<T> refresh(String name, T rejected) {
     return engine.refresh(target(items.apply(name)), rejected);

@@ -8,6 +8,7 @@ import dev.cachette.backend.StoredRecord;
 import dev.cachette.backend.VaultExistsException;
 import dev.cachette.crypto.KeySource;
 import dev.cachette.crypto.keyring.Checkpoint;
+import dev.cachette.timing.Meters;
 import dev.cachette.timing.VaultClock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,7 +27,8 @@ public record BackendSelector(
     HeaderGuard guard,
     VaultClock clock,
     Duration timeout,
-    Consumer<Throwable> report) {
+    Consumer<Throwable> report,
+    Meters meters) {
   public record Taken(Backend backend, SealedRecords records) {}
 
   private record Candidate(Backend backend, Backend.Session session) {}
@@ -56,7 +58,7 @@ public record BackendSelector(
       Candidate candidate;
       Optional<StoredRecord> header;
       try {
-        candidate = new Candidate(backend, backend.connect(timeout));
+        candidate = new Candidate(backend, new MeteredSession(backend.connect(timeout), meters));
         connected.add(candidate);
         header = VaultOpener.findHeader(candidate.session());
       } catch (BackendUnavailableException e) {

@@ -29,6 +29,8 @@ public final class Scheduler implements Executor {
   private final Set<InterruptibleTask> tasks = ConcurrentHashMap.newKeySet();
   private final Set<Timeout> timeouts = ConcurrentHashMap.newKeySet();
   private final NavigableMap<Long, Runnable> closeHooks = new TreeMap<>();
+  private final Meters meters = new Meters();
+  private final Consumer<Throwable> reporter = this::report;
   private final AtomicBoolean left = new AtomicBoolean();
   private final Consumer<? super Throwable> onFailure;
   private final ClockTimers clockTimers;
@@ -162,6 +164,15 @@ public final class Scheduler implements Executor {
     return first == null ? null : first.getValue();
   }
 
+  /** Returns the vault's failure handler, as the default for one that stands in for it. */
+  public Consumer<Throwable> reporter() {
+    return reporter;
+  }
+
+  public Meters meters() {
+    return meters;
+  }
+
   public void requireOpen() {
     if (stopped) {
       throw new IllegalStateException("The vault is closed.");
@@ -173,6 +184,7 @@ public final class Scheduler implements Executor {
     if (stopped) {
       return;
     }
+    meters.reportedFailures.increment();
     try {
       onFailure.accept(failure);
     } catch (RuntimeException | Error e) {
@@ -183,6 +195,10 @@ public final class Scheduler implements Executor {
   /** Passes it to a handler that stands in for the vault's, which is told if that one throws. */
   public void report(Throwable failure, Consumer<? super Throwable> handler) {
     if (!stopped) {
+      // Counted once, even if the handler is this class's own.
+      if (!handler.equals(reporter)) {
+        meters.reportedFailures.increment();
+      }
       guard(() -> handler.accept(failure));
     }
   }

@@ -8,7 +8,7 @@ import dev.cachette.backend.Batch;
 import dev.cachette.backend.OutcomeUnknownException;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
-import dev.cachette.testkit.support.Await;
+import dev.cachette.error.OperationInterruptedException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -212,7 +213,7 @@ public final class FaultyBackend implements Backend {
   <T> T make(Call call, Supplier<T> action) {
     calls.get().incrementAndGet();
     if (!delay.isZero()) {
-      Await.pause(delay);
+      sleep(delay);
     }
     runHooks(call, false);
     if (down) {
@@ -221,6 +222,16 @@ public final class FaultyBackend implements Backend {
     T result = action.get();
     runHooks(call, true);
     return result;
+  }
+
+  /** The fakes must load without JUnit, so this is not the contracts' own pause. */
+  private static void sleep(Duration time) {
+    try {
+      TimeUnit.NANOSECONDS.sleep(TimeUnit.NANOSECONDS.convert(time));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new OperationInterruptedException("Interrupted during a test's delay.");
+    }
   }
 
   private void runHooks(Call call, boolean after) {

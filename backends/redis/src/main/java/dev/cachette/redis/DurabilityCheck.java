@@ -11,18 +11,21 @@ final class DurabilityCheck {
 
   private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
-  void check(RedisConnection connection, String place, boolean evictionAccepted) {
+  void check(RedisConnection connection, String place, AcceptedRisks accepted) {
     String info = connection.tryAsk(Command.INFO).map(RedisConnection::text).orElse("");
     Optional<String> policy =
         ServerInfo.field(info, "maxmemory_policy")
             .or(() -> setting(connection, "maxmemory-policy"));
-    if (!evictionAccepted && policy.orElse("").startsWith("allkeys-")) {
+    if (!accepted.eviction() && policy.orElse("").startsWith("allkeys-")) {
       throw new BackendUnavailableException(
           place
               + " is on a server whose maxmemory-policy is "
               + policy.orElseThrow()
               + ", so it could delete the vault to make room. Set noeviction or a volatile-* policy,"
               + " or accept the risk with eviction=accept in the URL or acceptingEviction().");
+    }
+    if (accepted.noPersistence() && (policy.isPresent() || accepted.eviction())) {
+      return;
     }
     Optional<String> logging =
         ServerInfo.field(info, "aof_enabled").or(() -> setting(connection, "appendonly"));
@@ -34,10 +37,11 @@ final class DurabilityCheck {
     } else if (Set.of("0", "no").contains(logging.orElseThrow())) {
       warn(
           place,
-          setting(connection, "save").filter(String::isEmpty).isPresent()
-              ? "has no persistence, so a restart loses the vault. Set appendonly yes"
-              : "has no append-only file, so a crash loses every write since its last snapshot, if"
-                  + " it takes any. Set appendonly yes");
+          (setting(connection, "save").filter(String::isEmpty).isPresent()
+                  ? "has no persistence, so a restart loses the vault"
+                  : "has no append-only file, so a crash loses every write since its last snapshot, if it takes any")
+              + ". Set appendonly yes. If a managed service has no such setting, turn on its replicas and backups, and"
+              + " end this warning with persistence=accept in the URL or acceptingPersistence()");
     }
   }
 

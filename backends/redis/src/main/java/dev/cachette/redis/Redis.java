@@ -1,16 +1,13 @@
 package dev.cachette.redis;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.cachette.backend.Backend;
 import dev.cachette.remote.Registry;
 import dev.cachette.remote.ServerUrl;
 import java.time.Duration;
-import redis.clients.jedis.Connection;
 import redis.clients.jedis.RedisClient;
 import redis.clients.jedis.RedisClusterClient;
 import redis.clients.jedis.RedisSentinelClient;
-import redis.clients.jedis.util.Pool;
+import redis.clients.jedis.UnifiedJedis;
 
 /**
  * A vault in Redis, which can hold many. The server sees only ciphertext. A write is as durable as
@@ -24,63 +21,66 @@ import redis.clients.jedis.util.Pool;
 public final class Redis implements Backend {
   private final Deployment deployment;
   private final String vault;
-  private final boolean evictionAccepted;
+  private final AcceptedRisks accepted;
 
-  private Redis(Deployment deployment, String vault, boolean evictionAccepted) {
+  private Redis(Deployment deployment, String vault, AcceptedRisks accepted) {
     this.deployment = deployment;
     this.vault = vault;
-    this.evictionAccepted = evictionAccepted;
+    this.accepted = accepted;
   }
 
-  private Redis(Object client, PrimarySource.Topology topology, PrimarySource.Connector connector) {
+  /** The client is untyped here, so that this class loads under a Jedis that lacks some kinds. */
+  private Redis(Object client) {
     this(
-        new Deployment.OfClient(
-            new Registry.Identity(client), PrimarySource.borrowed(topology, connector)),
+        new Deployment.OfClient(new Registry.Identity(client), JedisVersions.source(client)),
         ServerUrl.DEFAULT_VAULT,
-        false);
+        AcceptedRisks.NONE);
   }
 
   /**
    * Uses {@code redis://user:password@host:6379/0?vault=name}, or {@code rediss://} for TLS with
    * the certificate and host name checked. Vaults whose URLs differ only in the name share a few
    * connections. The other options are {@code cluster=true}, {@code sentinel=<primary's name>},
-   * {@code sentinel_user}, {@code sentinel_password}, {@code cacert=<PEM file>} and {@code
-   * eviction=accept}.
+   * {@code sentinel_user}, {@code sentinel_password}, {@code cacert=<PEM file>}, {@code
+   * tls_name=<host name>}, {@code persistence=accept} and {@code eviction=accept}.
    *
    * @throws IllegalArgumentException if the URL is malformed. The message does not quote it.
    */
   public static Redis at(String url) {
     ServerUrl parsed = new ServerUrl(url, 6379, "redis", "rediss");
     return new Redis(
-        new UrlDeployment(parsed), parsed.vault(), parsed.chooses("eviction", "accept", "refuse"));
+        new UrlDeployment(parsed),
+        parsed.vault(),
+        new AcceptedRisks(
+            parsed.chooses("eviction", "accept", "refuse"),
+            parsed.chooses("persistence", "accept", "warn")));
   }
 
   /** Borrows connections from a client of one primary server, and never closes the client. */
   public static Redis using(RedisClient client) {
-    Pool<Connection> pool = client.getPool();
-    return new Redis(
-        client, PrimarySource.Topology.ONE_ADDRESS, (slot, moved, timeout) -> pool.getResource());
+    return new Redis(client);
   }
 
   /** Borrows connections to whichever primary the Sentinels name, and never closes the client. */
   public static Redis using(RedisSentinelClient client) {
-    requireNonNull(client);
-    return new Redis(
-        client,
-        PrimarySource.Topology.SENTINELS,
-        (slot, moved, timeout) ->
-            client.getPrimaryNodesConnectionMap().values().iterator().next().getResource());
+    return new Redis(client);
   }
 
   /**
    * Borrows connections to the node of a cluster that now holds the vault. The client stays open.
    */
   public static Redis using(RedisClusterClient client) {
-    return new Redis(
-        client,
-        PrimarySource.Topology.CLUSTER,
-        PrimarySource.Connector.ofCluster(
-            client::refreshClusterTopology, client::getConnectionFromSlot));
+    return new Redis(client);
+  }
+
+  /**
+   * Does as {@code using} for a client of any version of Jedis, such as a {@code JedisPooled}, a
+   * {@code JedisSentineled} or a {@code JedisCluster}.
+   *
+   * @throws IllegalArgumentException if the client has no pool, or one for several databases
+   */
+  public static Redis usingClient(UnifiedJedis client) {
+    return new Redis(client);
   }
 
   /**
@@ -90,7 +90,7 @@ public final class Redis implements Backend {
    * @throws IllegalArgumentException if the name is anything else
    */
   public Redis vault(String name) {
-    return new Redis(deployment, ServerUrl.vaultName(name), evictionAccepted);
+    return new Redis(deployment, ServerUrl.vaultName(name), accepted);
   }
 
   /**
@@ -98,12 +98,17 @@ public final class Redis implements Backend {
    * Such a server may delete the whole vault when it is short of memory.
    */
   public Redis acceptingEviction() {
-    return new Redis(deployment, vault, true);
+    return new Redis(deployment, vault, new AcceptedRisks(true, accepted.noPersistence()));
+  }
+
+  /** Returns this vault, with no warning about a server that keeps no append-only file. */
+  public Redis acceptingPersistence() {
+    return new Redis(deployment, vault, new AcceptedRisks(accepted.eviction(), true));
   }
 
   @Override
   public Session connect(Duration timeout) {
-    return new RedisSession(deployment, vault, toString(), evictionAccepted, timeout);
+    return new RedisSession(deployment, vault, toString(), accepted, timeout);
   }
 
   @Override

@@ -208,7 +208,7 @@ final class RedisConnection implements ServerConnection {
   public void abort() {
     aborted = true;
     try {
-      driver.forceDisconnect();
+      JedisVersions.cut(driver);
     } catch (IOException e) {
       driver.setBroken();
     }

@@ -12,7 +12,7 @@ final class RedisConnector implements Route<RedisConnection> {
   private final RedisServers servers;
   private final int slot;
   private final String place;
-  private final boolean evictionAccepted;
+  private final AcceptedRisks accepted;
   private final Duration timeout;
   private final boolean cluster;
 
@@ -22,11 +22,11 @@ final class RedisConnector implements Route<RedisConnection> {
   private volatile long vettedAt = -1;
 
   RedisConnector(
-      RedisServers servers, int slot, String place, boolean evictionAccepted, Duration timeout) {
+      RedisServers servers, int slot, String place, AcceptedRisks accepted, Duration timeout) {
     this.servers = servers;
     this.slot = slot;
     this.place = place;
-    this.evictionAccepted = evictionAccepted;
+    this.accepted = accepted;
     this.timeout = timeout;
     cluster = servers.primary.topology() == PrimarySource.Topology.CLUSTER;
   }
@@ -39,7 +39,7 @@ final class RedisConnector implements Route<RedisConnection> {
       String address =
           servers.primary.topology() == PrimarySource.Topology.ONE_ADDRESS
               ? ""
-              : jedis.getHostAndPort().toString();
+              : JedisVersions.address(jedis);
       node = cluster ? address : "";
       return new RedisConnection(
           jedis,
@@ -73,7 +73,7 @@ final class RedisConnector implements Route<RedisConnection> {
   RedisConnection vetted(RedisConnection connection) {
     long doubts = servers.doubts.get();
     if (vettedAt != doubts) {
-      servers.durability.check(connection, place, evictionAccepted);
+      servers.durability.check(connection, place, accepted);
       vettedAt = doubts;
     }
     return connection;

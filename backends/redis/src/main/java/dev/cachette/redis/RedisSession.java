@@ -26,14 +26,10 @@ final class RedisSession implements Backend.Session {
   private volatile Runnable unsubscribe = () -> {};
 
   RedisSession(
-      Deployment deployment,
-      String vault,
-      String place,
-      boolean evictionAccepted,
-      Duration timeout) {
+      Deployment deployment, String vault, String place, AcceptedRisks accepted, Duration timeout) {
     records = new RedisRecords(vault, place);
     share = RedisServers.ALL.join(deployment.key(), () -> new RedisServers(deployment.primary()));
-    connector = new RedisConnector(share.value(), records.slot(), place, evictionAccepted, timeout);
+    connector = new RedisConnector(share.value(), records.slot(), place, accepted, timeout);
     calls = new CallRunner<>(place, timeout, share.value().pools, connector);
   }
 

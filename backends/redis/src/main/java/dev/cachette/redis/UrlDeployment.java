@@ -22,10 +22,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import javax.net.ssl.SNIHostName;
+import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.ClientSetInfoConfig;
 import redis.clients.jedis.Connection;
-import redis.clients.jedis.DefaultJedisClientConfig;
 import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.JedisClientConfig;
 import redis.clients.jedis.SslOptions;
@@ -41,10 +43,15 @@ final class UrlDeployment implements Deployment {
           "sentinel_user",
           "sentinel_password",
           "cacert",
-          "eviction");
+          "tls_name",
+          "eviction",
+          "persistence");
 
   /** Jedis asks one node at a time where the primary is, and the first may be the frozen one. */
   private static final Duration DISCOVERY = Duration.ofSeconds(2);
+
+  private static final Pattern HOST_NAME =
+      Pattern.compile("(?i)[a-z0-9]([a-z0-9.-]{0,251}[a-z0-9])?");
 
   private final ServerUrl url;
   private final Set<HostAndPort> hosts = new LinkedHashSet<>();
@@ -72,6 +79,10 @@ final class UrlDeployment implements Deployment {
         cluster || sentinel != null || hosts.size() == 1,
         "several hosts need cluster=true or sentinel=<name>");
     require(tls || !given.contains("cacert"), "cacert needs rediss://");
+    require(
+        !given.contains("tls_name")
+            || (tls && HOST_NAME.matcher(url.options().getOrDefault("tls_name", "")).matches()),
+        "tls_name must be a host name, and needs rediss://");
     require(
         sentinel == null
             ? given.stream().noneMatch(name -> name.startsWith("sentinel_"))
@@ -114,14 +125,13 @@ final class UrlDeployment implements Deployment {
 
   @Override
   public Object key() {
-    return url.serverKey(Set.of("vault", "eviction"));
+    return url.serverKey(Set.of("vault", "eviction", "persistence"));
   }
 
   private JedisClientConfig config(
       Duration timeout, @Nullable String user, @Nullable String password, int number) {
     long millis = Math.min(TimeUnit.MILLISECONDS.convert(timeout), 3_600_000);
-    return DefaultJedisClientConfig.builder()
-        .serverDefaultProtocol()
+    return JedisVersions.config()
         .clientSetInfoConfig(ClientSetInfoConfig.DISABLED)
         .timeoutMillis((int) Math.max(1, millis))
         .user(user)
@@ -133,6 +143,14 @@ final class UrlDeployment implements Deployment {
 
   private SslOptions sslOptions() {
     SslOptions.Builder options = SslOptions.builder().sslVerifyMode(SslVerifyMode.FULL);
+    String name = url.options().get("tls_name");
+    if (name != null) {
+      // The JDK checks a certificate against the name that it asked for, and then against the
+      // address.
+      SSLParameters parameters = new SSLParameters();
+      parameters.setServerNames(List.of(new SNIHostName(name)));
+      options.sslParameters(parameters);
+    }
     String file = url.options().get("cacert");
     if (file != null) {
       char[] unprotected = "public".toCharArray();

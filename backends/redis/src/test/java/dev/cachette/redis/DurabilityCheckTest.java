@@ -86,4 +86,15 @@ class DurabilityCheckTest {
       fails(BackendUnavailableException.class, "replica", () -> reader.read(A));
     }
   }
+
+  @Test
+  void warningCanBeEndedWhereItsFirstAdviceCannotBeFollowed() {
+    assertWarnsOnce("persistence=accept", "appendonly no", NO_CONFIG);
+    try (RedisServer server = RedisServer.start("appendonly no", NO_CONFIG);
+        LogCapture logs = new LogCapture()) {
+      useFully(Redis.at(server.url() + "?persistence=accept"));
+      useFully(Redis.at(server.url()).acceptingPersistence());
+      assertEquals(List.of(), logs.atLeast(Level.WARNING));
+    }
+  }
 }

@@ -22,6 +22,11 @@ final class Project {
           "backends/postgres",
           "backends/redis",
           "integrations/javafx",
+          "integrations/micrometer",
+          "integrations/jackson3",
+          "integrations/msal",
+          "integrations/google",
+          "integrations/spring",
           "testkit");
 
   private Project() {}
