@@ -14,6 +14,7 @@ import dev.cachette.fixtures.TcpProxy;
 import dev.cachette.redis.Redis;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
 import redis.clients.jedis.DefaultJedisClientConfig;
 import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.JedisCluster;
@@ -44,7 +45,7 @@ final class JedisProbe {
     }
     try (UnifiedJedis client =
         new JedisCluster(
-            new HostAndPort("127.0.0.1", Integer.parseInt(arguments[3])),
+            Set.of(new HostAndPort("127.0.0.1", Integer.parseInt(arguments[3]))),
             DefaultJedisClientConfig.builder().password(RedisServer.PASSWORD).build())) {
       useFully(Redis.usingClient(client).vault("client"));
     }
