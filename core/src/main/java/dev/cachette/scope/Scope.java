@@ -49,7 +49,7 @@ public interface Scope {
 
   default SortedSet<String> names() {
     SortedSet<String> names = new TreeSet<>();
-    forEachName(names::add);
+    forEachName(name -> names.add(name));
     return Collections.unmodifiableSortedSet(names);
   }
 

@@ -21,7 +21,7 @@ public final class MemoryReservation implements AutoCloseable {
   private static final int COPIES = 6;
 
   private static final int BUDGET_KIB =
-      (int) Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 4 >> 10);
+      (int) Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 4 / 1024);
   private static final Semaphore FREE_KIB = new Semaphore(BUDGET_KIB, true);
 
   /** A call within a call must not wait for the outer one. */
@@ -41,7 +41,7 @@ public final class MemoryReservation implements AutoCloseable {
     if (bytes < LARGE || ADMITTED.get() != null) {
       return;
     }
-    int kib = (int) Math.min(BUDGET_KIB, COPIES * bytes >> 10);
+    int kib = (int) Math.min(BUDGET_KIB, COPIES * bytes / 1024);
     if (!deadline.get().tryAwait(nanos -> FREE_KIB.tryAcquire(kib, nanos, NANOSECONDS))) {
       throw new OperationTimeoutException(
           "Other calls with large values took up the heap until the timeout. Nothing was written. Try again, or raise the heap's size with -Xmx.");

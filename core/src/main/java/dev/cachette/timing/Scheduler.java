@@ -139,7 +139,7 @@ public final class Scheduler implements Executor {
 
   /** Has a task run first when the vault closes, latest first. Running the result withdraws it. */
   public synchronized Runnable onClose(Runnable hook) {
-    return addHook(-(++hookCount), hook);
+    return addHook(-1 - hookCount++, hook);
   }
 
   /** Has a task run after those of {@link #onClose}, which may still need what it frees. */

@@ -169,7 +169,7 @@ final class ConnectionPool<L extends ServerConnection> {
               boolean room = lent + idle.size() < SIZE;
               lent++;
               return room
-                  && (waiter.given == null && waiters.remove(waiter)
+                  && ((waiter.given == null && waiters.remove(waiter))
                       ? hand(waiter, held)
                       : keep(held));
             });

@@ -1,5 +1,6 @@
 package dev.cachette.benchmarks;
 
+import static dev.cachette.benchmarks.SampleData.present;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -150,12 +151,12 @@ final class ManyNames {
   private static String read(Storage storage) {
     Refreshers<String> tokens =
         Refreshers.of(storage, String.class, (name, previous) -> Loaded.none());
-    IntStream.range(0, MILLION).parallel().forEach(n -> tokens.get("user-" + n).orElseThrow());
+    IntStream.range(0, MILLION).parallel().forEach(n -> present(tokens.get("user-" + n)));
     Random random = new Random(1);
     List<Figure> figures =
         Figure.inTurns(
-            () -> storage.get(item(random.nextInt(MILLION))).orElseThrow(),
-            () -> tokens.get("user-" + random.nextInt(MILLION)).orElseThrow());
+            () -> present(storage.get(item(random.nextInt(MILLION)))),
+            () -> present(tokens.get("user-" + random.nextInt(MILLION))));
     System.gc();
     long used = Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
     return "%s | %s | %s | %d | %d MiB"

@@ -1,5 +1,7 @@
 package dev.cachette.benchmarks;
 
+import static dev.cachette.benchmarks.SampleData.present;
+
 import com.zaxxer.hikari.HikariDataSource;
 import dev.cachette.CachePolicy;
 import dev.cachette.Item;
@@ -77,7 +79,7 @@ final class ManyVaults {
     IntConsumer miss =
         n -> {
           vaults.get(n).cache().orElseThrow().invalidate(storages.get(n), TOKEN);
-          storages.get(n).get(TOKEN).orElseThrow();
+          present(storages.get(n).get(TOKEN));
         };
     Runnable crowd = () -> IntStream.range(0, VAULTS).forEach(miss);
     Stream.generate(() -> CompletableFuture.runAsync(crowd, task -> new Thread(task).start()))
@@ -154,7 +156,7 @@ final class ManyVaults {
                 Storage storage =
                     shards.get(Math.floorMod(user.hashCode(), shards.size())).namespace("tokens");
                 storage.set(TOKEN.named(user), "token");
-                storage.get(TOKEN.named(user)).orElseThrow();
+                present(storage.get(TOKEN.named(user)));
               });
       shards.forEach(Vault::close);
       for (RedisServer node : cluster.nodes()) {

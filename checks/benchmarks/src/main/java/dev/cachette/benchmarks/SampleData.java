@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -109,5 +110,12 @@ final class SampleData {
   /** Returns the most threads that this JVM has had at once, its own included. */
   static int peakThreads() {
     return ManagementFactory.getThreadMXBean().getPeakThreadCount();
+  }
+
+  /** Fails a measurement whose read found nothing. */
+  static void present(Optional<?> read) {
+    if (read.isEmpty()) {
+      throw new IllegalStateException("A value is missing.");
+    }
   }
 }

@@ -27,37 +27,56 @@ class SnippetsTest {
       Pattern.compile("^static [^;]*;.*$|^record .*\\{}$", Pattern.MULTILINE);
   private static final String IMPORTS =
       Stream.of(
-              "dev.cachette",
-              "dev.cachette.backend",
-              "dev.cachette.crypto",
-              "dev.cachette.error",
-              "dev.cachette.javafx",
-              "dev.cachette.keystore",
-              "dev.cachette.leader",
-              "dev.cachette.live",
-              "dev.cachette.lock",
-              "dev.cachette.postgres",
-              "dev.cachette.redis",
-              "dev.cachette.refresh",
-              "dev.cachette.sqlite",
-              "dev.cachette.testkit",
-              "java.nio",
-              "java.nio.charset",
-              "java.nio.file",
-              "java.security",
-              "java.time",
-              "java.util",
-              "java.util.concurrent",
-              "java.util.function",
-              "javafx.scene.control",
-              "javax.crypto",
-              "javax.crypto.spec",
-              "javax.sql",
-              "org.junit.jupiter.api",
-              "redis.clients.jedis",
-              "static org.junit.jupiter.api.Assertions")
-          .map(name -> "import " + name + ".*;")
-          .collect(Collectors.joining());
+                  "dev.cachette",
+                  "dev.cachette.backend",
+                  "dev.cachette.crypto",
+                  "dev.cachette.error",
+                  "dev.cachette.google",
+                  "dev.cachette.jackson3",
+                  "dev.cachette.javafx",
+                  "dev.cachette.micrometer",
+                  "dev.cachette.msal",
+                  "dev.cachette.spring",
+                  "dev.cachette.keystore",
+                  "dev.cachette.leader",
+                  "dev.cachette.live",
+                  "dev.cachette.lock",
+                  "dev.cachette.postgres",
+                  "dev.cachette.redis",
+                  "dev.cachette.refresh",
+                  "dev.cachette.sqlite",
+                  "dev.cachette.testkit",
+                  "java.nio",
+                  "java.nio.charset",
+                  "java.nio.file",
+                  "java.security",
+                  "java.time",
+                  "java.util",
+                  "java.util.concurrent",
+                  "java.util.function",
+                  "javafx.scene.control",
+                  "javax.crypto",
+                  "javax.crypto.spec",
+                  "javax.sql",
+                  "org.junit.jupiter.api",
+                  "redis.clients.jedis",
+                  "static org.junit.jupiter.api.Assertions")
+              .map(name -> "import " + name + ".*;")
+              .collect(Collectors.joining())
+          + Stream.of(
+                  "com.google.api.client.util.store.DataStoreFactory",
+                  "com.google.auth.oauth2.TokenStore",
+                  "com.microsoft.aad.msal4j.PublicClientApplication",
+                  "com.zaxxer.hikari.HikariDataSource",
+                  "io.micrometer.core.instrument.Metrics",
+                  "org.springframework.beans.factory.annotation.Autowired",
+                  "org.springframework.boot.ApplicationRunner",
+                  "org.springframework.context.annotation.Bean",
+                  "org.springframework.context.event.EventListener",
+                  "org.springframework.core.env.Environment",
+                  "tools.jackson.databind.json.JsonMapper")
+              .map(name -> "import " + name + ";")
+              .collect(Collectors.joining());
   private static final String GIVEN =
       """
     class Given {

@@ -2,7 +2,6 @@ package dev.cachette.stacks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.cachette.Item;
 import dev.cachette.Vault;
@@ -24,7 +23,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 
 /**
  * Instances of the example application, each run from its fat jar, and the browsers of their users.
@@ -64,11 +62,7 @@ final class MailFleet implements AutoCloseable {
       builder.environment().put("SPRING_DATASOURCE_PASSWORD", PostgresServer.PASSWORD);
       instances.add(ChildProcess.start(builder));
     }
-    instances.forEach(
-        instance ->
-            assertTrue(
-                Stream.generate(instance::line)
-                    .anyMatch(line -> line.contains("Started MailApplication"))));
+    instances.forEach(instance -> instance.lineWith("Started MailApplication"));
   }
 
   private static Path jar(String boot) throws IOException {

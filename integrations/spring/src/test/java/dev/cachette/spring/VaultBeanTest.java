@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -72,6 +73,14 @@ class VaultBeanTest extends ApplicationCase {
         start(with(properties, "spring.config.import=cachette:app"))
             .getEnvironment()
             .getProperty("token"));
+  }
+
+  @Test
+  void noKeyFileIsMadeBesideAVaultThatExists() {
+    Path lost = folder.resolve("lost.key");
+    assertThat(failure("cachette.create=true", "cachette.key-file=" + lost))
+        .contains("does not exist");
+    assertTrue(Files.notExists(lost));
   }
 
   @Test

@@ -5,6 +5,7 @@ import dev.cachette.Vault;
 import dev.cachette.VaultBuilder;
 import dev.cachette.backend.Backend;
 import dev.cachette.backend.BackendUnavailableException;
+import dev.cachette.backend.NoVaultException;
 import dev.cachette.crypto.KeyFile;
 import dev.cachette.crypto.KeySource;
 import dev.cachette.crypto.Passphrase;
@@ -98,9 +99,7 @@ public record VaultFactory(VaultProperties properties) {
   public List<KeySource> keys() {
     List<KeySource> keys = new ArrayList<>();
     if (properties.keyFile() != null) {
-      Path file = Path.of(properties.keyFile());
-      keys.add(
-          properties.create() && Files.notExists(file) ? KeyFile.generate(file) : KeyFile.at(file));
+      keys.add(KeyFile.at(Path.of(properties.keyFile())));
     }
     if (properties.keystore() != null) {
       require("keystore.OsKeystore", "keystore");
@@ -130,9 +129,19 @@ public record VaultFactory(VaultProperties properties) {
       builder.readOnly();
     }
     KeySource[] more = keys.stream().skip(1).toArray(KeySource[]::new);
-    return properties.create()
-        ? builder.openOrCreate(keys.get(0), more)
-        : builder.open(keys.get(0), more);
+    try {
+      return builder.open(keys.get(0), more);
+    } catch (NoVaultException absent) {
+      if (!properties.create()) {
+        throw absent;
+      }
+      // Only now, since a new key beside a vault that exists would pass for the lost one.
+      Optional.ofNullable(properties.keyFile())
+          .map(Path::of)
+          .filter(Files::notExists)
+          .ifPresent(KeyFile::generate);
+      return builder.openOrCreate(keys.get(0), more);
+    }
   }
 
   private VaultBuilder builder(Backend backend, VaultBuilderCustomizer customizer) {
