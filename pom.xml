@@ -243,6 +243,7 @@
       </properties>
       <modules>
         <module>checks/compatibility</module>
+        <module>checks/desktops</module>
         <module>checks/kotlin</module>
         <module>checks/stacks</module>
       </modules>

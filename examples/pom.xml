@@ -9,18 +9,13 @@
   </parent>
 
   <artifactId>cachette-examples</artifactId>
-  <description>A desktop client and a server to run. Not published.</description>
+  <description>A fleet of servers to run. Not published.</description>
 
   <properties>
     <unpublished>true</unpublished>
   </properties>
 
   <dependencies>
-    <dependency>
-      <groupId>dev.cachette</groupId>
-      <artifactId>cachette-keystore</artifactId>
-      <version>${project.version}</version>
-    </dependency>
     <dependency>
       <groupId>dev.cachette</groupId>
       <artifactId>cachette-sqlite</artifactId>
@@ -35,16 +30,6 @@
       <groupId>dev.cachette</groupId>
       <artifactId>cachette-redis</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>dev.cachette</groupId>
-      <artifactId>cachette-javafx</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.openjfx</groupId>
-      <artifactId>javafx-controls</artifactId>
-      <version>${javafx.version}</version>
     </dependency>
     <dependency>
       <groupId>dev.cachette</groupId>

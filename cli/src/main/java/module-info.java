@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.cachette.cli {
   requires com.fasterxml.jackson.core;
   requires com.sun.jna;
+  requires com.sun.jna.platform;
   requires dev.cachette;
   requires dev.cachette.keystore;
   requires dev.cachette.postgres;
@@ -19,6 +20,8 @@ module dev.cachette.cli {
   opens dev.cachette.cli.command to
       info.picocli;
   opens dev.cachette.cli.launch to
+      com.sun.jna;
+  opens dev.cachette.cli.shell to
       com.sun.jna;
   opens dev.cachette.cli.startup to
       java.logging;

@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.cachette.crypto {
   requires transitive org.jspecify;
   requires org.bouncycastle.provider;
+  requires static com.sun.jna;
   requires static de.mkammerer.argon2.nolibs;
 
   exports dev.cachette.crypto;
@@ -15,6 +16,7 @@ module dev.cachette.crypto {
       dev.cachette;
   exports dev.cachette.crypto.file to
       dev.cachette,
+      dev.cachette.keystore,
       dev.cachette.sqlite,
       dev.cachette.cli;
   exports dev.cachette.crypto.keyring to

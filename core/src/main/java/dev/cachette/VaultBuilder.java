@@ -1,7 +1,10 @@
 package dev.cachette;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.cachette.backend.Backend;
+import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.codec.ForeignMapper;
 import dev.cachette.codec.JsonSupport;
 import dev.cachette.codec.RoundTripChecker;
@@ -12,6 +15,7 @@ import dev.cachette.error.DamagedException;
 import dev.cachette.error.InvalidValueException;
 import dev.cachette.seal.BackendSelector;
 import dev.cachette.seal.HeaderGuard;
+import dev.cachette.seal.VaultOpener;
 import dev.cachette.timing.BuilderSettings;
 import dev.cachette.timing.Scheduler;
 import dev.cachette.timing.VaultClock;
@@ -186,6 +190,40 @@ public final class VaultBuilder {
   /** Does as {@link Vault#openOrCreate}. */
   public Vault openOrCreate(KeySource source, KeySource... more) {
     return start(true, true, listOf(source, more));
+  }
+
+  /**
+   * Opens or makes a desktop app's vault by a keystore, and asks the user where that is not enough.
+   * Nothing falls back unasked.
+   *
+   * <ul>
+   *   <li>A new vault gets a slot in the keystore. If that is unavailable, the user chooses a
+   *       passphrase.
+   *   <li>While the vault is empty and has no recovery key, one is offered.
+   *   <li>If the keystore does not open it, the user is asked for the passphrase or the recovery
+   *       key.
+   *   <li>If the keystore had lost its key, it gets a new slot. Should that fail, the vault still
+   *       opens, and the failure handler is told.
+   * </ul>
+   *
+   * <p>If the user declines, it throws the failure that led to the question.
+   */
+  public Vault openInteractively(KeySource keystore, UnlockPrompts prompts) {
+    return new InteractiveOpener(this, requireNonNull(keystore), requireNonNull(prompts), readOnly)
+        .open();
+  }
+
+  boolean findsVault() {
+    for (Backend backend : backends) {
+      try (Backend.Session session = backend.connect(timeout)) {
+        if (VaultOpener.findHeader(session).isPresent()) {
+          return true;
+        }
+      } catch (BackendUnavailableException passedOver) {
+        // The open that follows meets this too, and reports it.
+      }
+    }
+    return false;
   }
 
   private Vault start(boolean mayOpen, boolean mayCreate, List<KeySource> sources) {

@@ -26,7 +26,9 @@ public interface KeySource {
    * choose it, and must not be able to choose the secret that way.
    *
    * @throws KeyMissingException if the secret is certainly not there
-   * @throws KeystoreUnavailableException if that cannot be learnt now
+   * @throws KeystoreUnavailableException if that cannot be learnt now. If its cause is a {@link
+   *     java.util.concurrent.CancellationException} or a {@link
+   *     java.util.concurrent.TimeoutException}, the source is not asked for its other slots
    */
   byte[] recover(Binding slot, byte[] hint);
 

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.cachette.crypto.Argon2Cost;
 import dev.cachette.crypto.KeySource;
+import dev.cachette.crypto.KeySource.Binding;
+import dev.cachette.crypto.KeySource.Enrolment;
 import dev.cachette.error.KeyMissingException;
 import dev.cachette.error.KeystoreUnavailableException;
 import dev.cachette.keystore.linux.DbusLogging;
@@ -23,8 +25,8 @@ import java.util.function.Function;
  * <p>Instances are immutable and thread-safe. Making one contacts nothing, and no connection or
  * thread is held between calls, so there is nothing to close.
  *
- * <p>The Secret Service code is tested against GNOME Keyring. <b>The Windows and macOS bindings
- * have not been run on those systems.</b> Give every vault a recovery key as well.
+ * <p>It is tested against GNOME Keyring, KWallet and KeePassXC. <b>The Windows binding has run only
+ * under Wine, and the macOS binding not at all.</b> Give every vault a recovery key as well.
  */
 public final class OsKeystore implements KeySource {
   private static final int NAME_LIMIT = 255;

@@ -60,6 +60,16 @@ class LoggingTest {
   }
 
   @Test
+  void runtimeThatLacksAModule_isToldWhich() throws Exception {
+    try (PrivateKeyring keyring = PrivateKeyring.start()) {
+      String output = run(keyring.bus(), "--limit-modules=java.base,java.logging,java.xml,jdk.net");
+      assertTrue(
+          output.contains("lacks the module jdk.security.auth") && !output.contains("jna.tmpdir"),
+          output);
+    }
+  }
+
+  @Test
   void atTrace_messagesAreLoggedButNotTheSecret() throws Exception {
     try (PrivateKeyring keyring = PrivateKeyring.start()) {
       String output = run(keyring.bus(), LEVEL + "trace");

@@ -1,6 +1,7 @@
 package dev.cachette.sqlite;
 
 import dev.cachette.backend.BackendUnavailableException;
+import dev.cachette.crypto.file.NativeFolder;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.sqlite.SQLiteJDBCLoader;
@@ -25,9 +26,7 @@ final class NativeLibrary {
       loaded = true;
     } catch (CompletionException e) {
       throw new BackendUnavailableException(
-          "SQLite's native library did not load from "
-              + System.getProperty("org.sqlite.tmpdir", System.getProperty("java.io.tmpdir"))
-              + ". If that folder is read-only or mounted noexec, name another with -Dorg.sqlite.tmpdir=FOLDER.",
+          "SQLite's native library did not load. " + NativeFolder.advice("org.sqlite.tmpdir"),
           e.getCause());
     }
   }

@@ -9,6 +9,7 @@ import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.Shell;
 import dev.cachette.crypto.argon2.Argon2id;
+import dev.cachette.crypto.file.NativeFolder;
 import dev.cachette.error.CachetteException;
 import picocli.CommandLine.Command;
 
@@ -34,7 +35,9 @@ final class DoctorCommand extends Subcommand {
 
   private static void encoding(Shell shell) {
     String encoding = System.getProperty("sun.jnu.encoding");
-    if ("UTF-8".equals(encoding)) {
+    if (Shell.isWindows()) {
+      finding(shell, "Encoding", "ok", "Unicode, whatever the code page");
+    } else if ("UTF-8".equals(encoding)) {
       finding(shell, "Encoding", "ok", encoding);
     } else {
       finding(
@@ -55,7 +58,10 @@ final class DoctorCommand extends Subcommand {
                     "warn",
                     "Java engine, which gives the same keys more slowly. The native library did not load ("
                         + why.lines().findFirst().orElse("")
-                        + "). Check that argon2-jvm's jars are in lib, then install the system's libargon2, or name a folder that allows programs with CACHETTE_JAVA_OPTS=-Djna.tmpdir=FOLDER."),
+                        + "). Check that argon2-jvm's jars are in lib"
+                        + (Shell.isWindows() ? ". " : ", or install the system's libargon2. ")
+                        + NativeFolder.advice("jna.tmpdir")
+                        + " CACHETTE_JAVA_OPTS takes that option."),
             () -> finding(shell, "Argon2", "ok", "native library"));
   }
 

@@ -39,9 +39,10 @@ public record Launch(List<String> command, Set<String> unset, Map<String, String
 
   /** Becomes the program where the system allows it. Elsewhere, waits and returns its exit code. */
   public int run() {
-    if (!Shell.isWindows()) {
-      Exec.attempt(this);
+    if (Shell.isWindows()) {
+      return WindowsSpawn.run(this);
     }
+    Exec.attempt(this);
     return Spawn.run(this);
   }
 

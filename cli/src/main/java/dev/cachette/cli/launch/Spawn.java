@@ -3,19 +3,15 @@ package dev.cachette.cli.launch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.cachette.cli.shell.CommandFailure;
-import dev.cachette.cli.shell.Printable;
-import dev.cachette.cli.shell.Shell;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
-/** Runs the program as a child: on Windows, and wherever {@link Exec} cannot. */
+/** Runs the program as a child, where {@link Exec} cannot work. */
 final class Spawn {
   private Spawn() {}
 
@@ -40,32 +36,16 @@ final class Spawn {
     }
   }
 
-  /**
-   * Passes on a request to end. On Windows the console has told the child, and Java could only
-   * kill.
-   */
+  /** Passes on a request to end. */
   private static void end(Process child) {
     if (child.isAlive()) {
-      if (child.supportsNormalTermination()) {
-        child.destroy();
-      }
+      child.destroy();
       Runtime.getRuntime().halt(child.onExit().join().exitValue());
     }
   }
 
   private static void requireExact(Launch launch) {
-    if (Shell.isWindows()) {
-      Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-      for (String name : launch.set().keySet()) {
-        if (!names.add(name)) {
-          throw CommandFailure.badInput(
-              "Windows takes "
-                  + Printable.quoted(name)
-                  + " and another item for one variable. Leave one out with --skip NAME.");
-        }
-      }
-      return;
-    }
+
     // Which of the two Java uses depends on its version.
     boolean utf8 =
         Charset.defaultCharset().equals(UTF_8)

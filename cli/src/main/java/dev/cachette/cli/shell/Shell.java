@@ -24,16 +24,18 @@ public record Shell(
     Supplier<Optional<Terminal>> terminal) {
 
   public static Shell ofProcess() {
+    if (isWindows()) {
+      return WindowsTerminal.shell();
+    }
     String given = System.getProperty("cachette.terminals");
-    String terminals =
-        given != null ? given : isWindows() ? ConsoleTerminal.streams() : UnixTerminal.streams();
+    String terminals = given != null ? given : UnixTerminal.streams();
     return new Shell(
         System.getenv(),
         System.in,
         terminals.contains("0"),
         new TextOutput(new FileOutputStream(FileDescriptor.out), terminals.contains("1")),
         new TextOutput(new FileOutputStream(FileDescriptor.err), terminals.contains("2")),
-        () -> isWindows() ? ConsoleTerminal.find() : UnixTerminal.find());
+        UnixTerminal::find);
   }
 
   public static boolean isWindows() {

@@ -2,15 +2,12 @@ package dev.cachette.cli.shell;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedReader;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.OutputStream;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -18,7 +15,7 @@ import java.util.stream.Stream;
  * The controlling terminal. Java's console would not do: it is gone once a stream is piped, decodes
  * by the locale, and lets the system cut a long line short.
  */
-final class UnixTerminal implements Terminal {
+final class UnixTerminal extends RawTerminal {
   private static final File DEVICE = new File("/dev/tty");
 
   private UnixTerminal() {}
@@ -52,59 +49,25 @@ final class UnixTerminal implements Terminal {
   }
 
   @Override
-  public String ask(String prompt) {
-    try (InputStream in = new FileInputStream(DEVICE);
-        OutputStream out = new FileOutputStream(DEVICE)) {
-      out.write(prompt.getBytes(UTF_8));
-      return Objects.requireNonNullElse(
-          new BufferedReader(new InputStreamReader(in, UTF_8)).readLine(), "");
-    } catch (IOException e) {
-      throw unusable(e);
-    }
+  InputStream input() throws IOException {
+    return new FileInputStream(DEVICE);
   }
 
   @Override
-  public char[] askHidden(String prompt) {
-    return hidden(prompt, false);
+  OutputStream output() throws IOException {
+    return new FileOutputStream(DEVICE);
   }
 
   @Override
-  public char[] askValue(String prompt) {
-    return hidden(prompt, true);
-  }
-
-  private static char[] hidden(String prompt, boolean alone) {
+  Runnable hide() {
     String settings = stty("-g");
-    Thread restore = new Thread(() -> stty(settings));
-    Runtime.getRuntime().addShutdownHook(restore);
-    try (InputStream in = new FileInputStream(DEVICE);
-        OutputStream out = new FileOutputStream(DEVICE);
-        TypedLine line = new TypedLine()) {
-      // A job that was suspended would come back with the echo on.
-      stty("-echo", "-icanon", "min", "1", "time", "0", "susp", "undef");
-      out.write(prompt.getBytes(UTF_8));
-      boolean entered = line.readFrom(in);
-      out.write('\n');
-      if (!entered) {
-        throw new CommandFailure(Exit.OTHER, "Nothing was entered.");
-      }
-      if (alone && discardPaste(in)) {
-        throw CommandFailure.badInput(
-            "That was more than one line. Pipe it in: cachette set NAME < FILE");
-      }
-      return line.text();
-    } catch (IOException e) {
-      throw unusable(e);
-    } finally {
-      stty(settings);
-      Runtime.getRuntime().removeShutdownHook(restore);
-    }
+    // A job that was suspended would come back with the echo on.
+    stty("-echo", "-icanon", "min", "1", "time", "0", "susp", "undef");
+    return () -> stty(settings);
   }
 
-  /**
-   * Reads until the terminal falls silent, so that the rest of a secret never reaches the shell.
-   */
-  private static boolean discardPaste(InputStream in) throws IOException {
+  @Override
+  boolean discardPaste(InputStream in) throws IOException {
     stty("min", "0", "time", "1");
     boolean more = false;
     for (int b = in.read(); b >= 0; b = in.read()) {
@@ -128,10 +91,5 @@ final class UnixTerminal implements Terminal {
     } catch (IOException e) {
       throw unusable(e);
     }
-  }
-
-  private static CommandFailure unusable(IOException e) {
-    return new CommandFailure(
-        Exit.OTHER, "The terminal cannot be used (" + e.getMessage() + "). Use a file or a pipe.");
   }
 }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -45,8 +46,7 @@ public final class OwnerOnly {
       throw new FileAlreadyExistsException(file.toString());
     }
     createFolders(folder);
-    Files.createFile(file, attributes(file, FILE));
-    restore(file, FILE);
+    create(file, FILE);
     sync(folder);
   }
 
@@ -96,14 +96,35 @@ public final class OwnerOnly {
     }
     createFolders(parent);
     try {
-      Files.createDirectory(folder, attributes(folder, FOLDER));
-      restore(folder, FOLDER);
+      create(folder, FOLDER);
       sync(parent);
     } catch (FileAlreadyExistsException e) {
       if (!Files.isDirectory(folder)) {
         throw new FileSystemException(folder.toString(), null, "Not a folder");
       }
     }
+  }
+
+  private static void create(Path path, Set<PosixFilePermission> permissions) throws IOException {
+    boolean folder = permissions.equals(FOLDER);
+    if (File.separatorChar == '\\' && path.getFileSystem().equals(FileSystems.getDefault())) {
+      try {
+        WindowsFiles.create(path, folder);
+        return;
+      } catch (LinkageError e) {
+        System.getLogger("dev.cachette")
+            .log(
+                System.Logger.Level.DEBUG,
+                "Without JNA, a new file also inherits its folder's permissions.",
+                e);
+      }
+    }
+    if (folder) {
+      Files.createDirectory(path, attributes(path, permissions));
+    } else {
+      Files.createFile(path, attributes(path, permissions));
+    }
+    restore(path, permissions);
   }
 
   /** Gives back what a strict umask took from the owner. */

@@ -13,6 +13,8 @@ import dev.cachette.error.WrongSecretException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -69,6 +71,11 @@ final class SlotUnlocker {
       } catch (OperationInterruptedException | OperationTimeoutException e) {
         throw e;
       } catch (CachetteException e) {
+        // Whoever has declined a prompt, or is away, is not asked again for each slot.
+        if (e.getCause() instanceof CancellationException
+            || e.getCause() instanceof TimeoutException) {
+          throw e;
+        }
         // A slot that could not be tried may be the right one, so its failure outranks the rest.
         if (failure == null
             || failure instanceof KeyMissingException

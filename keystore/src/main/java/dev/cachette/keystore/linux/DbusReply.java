@@ -52,6 +52,18 @@ final class DbusReply {
     return paths.stream().map(path -> as(DBusPath.class, path).getPath()).toList();
   }
 
+  boolean succeeded() {
+    return error == null;
+  }
+
+  String text(int index) {
+    return as(String.class, value(index));
+  }
+
+  int number(int index) {
+    return as(Integer.class, value(index));
+  }
+
   boolean flag(int index) {
     return as(Boolean.class, value(index));
   }

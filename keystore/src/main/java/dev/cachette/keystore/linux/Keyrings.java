@@ -47,6 +47,10 @@ final class Keyrings {
 
   /** Returns the items that match, unlocked. None means that there certainly are none. */
   List<String> find(Map<String, String> attributes) {
+    // KeePassXC would otherwise prompt inside the search, where the shorter timeout applies.
+    if (all().stream().allMatch(this::isLocked)) {
+      home().ifPresent(this::unlockIfLocked);
+    }
     List<String> items = search(attributes);
     if (!items.isEmpty()) {
       return items;

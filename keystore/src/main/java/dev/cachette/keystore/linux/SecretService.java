@@ -71,6 +71,7 @@ public final class SecretService implements PlatformKeystore {
               session.wrap(text),
               false);
       confirm(bus, created.path(1));
+      KWalletSync.save(bus, home);
       return new Enrolment(secret.clone(), new byte[0]);
     } finally {
       Wipe.bytes(secret);

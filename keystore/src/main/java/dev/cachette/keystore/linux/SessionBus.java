@@ -69,6 +69,12 @@ final class SessionBus implements AutoCloseable {
     return calls.call(() -> exchange(service, path, SECRET + type, method, signature, arguments));
   }
 
+  /** Calls a method of an interface that only some services have. */
+  DbusReply callExtension(
+      String path, String type, String method, String signature, Object... arguments) {
+    return prompts.call(() -> exchange(service, path, type, method, signature, arguments));
+  }
+
   DbusReply property(String path, String type, String name) {
     return calls.call(
         () -> exchange(service, path, DAEMON + ".Properties", "Get", "ss", SECRET + type, name));
@@ -87,7 +93,7 @@ final class SessionBus implements AutoCloseable {
             },
             () -> dismiss(path));
     if (completed.flag(0)) {
-      throw KeystoreErrors.unavailable(
+      throw KeystoreErrors.declined(
           "The keyring's prompt was dismissed, or there is no display to show it on. Unlock the"
               + " keyring and try again.");
     }

@@ -1,6 +1,7 @@
 package dev.cachette.keystore.linux;
 
 import dev.cachette.crypto.primitive.Randomness;
+import dev.cachette.error.KeystoreUnavailableException;
 import dev.cachette.keystore.platform.KeystoreErrors;
 import java.security.GeneralSecurityException;
 import java.security.ProviderException;
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** How secrets cross the bus: encrypted, unless the service says that it cannot do that. */
 final class TransferSession {
+  private static final int MOST_TRIES = 8;
+
   private final DBusPath path;
   private final @Nullable TransportCipher cipher;
   private final byte[] peer;
@@ -21,7 +24,24 @@ final class TransferSession {
     this.peer = peer;
   }
 
+  /** One session in 128 has a key that the two sides may not agree on, so it is passed over. */
   static TransferSession open(SessionBus bus) {
+    TransferSession session = openAny(bus);
+    for (int tries = 0; tries < MOST_TRIES && session.isAmbiguous(); tries++) {
+      session = openAny(bus);
+    }
+    return session;
+  }
+
+  private boolean isAmbiguous() {
+    try {
+      return cipher != null && cipher.isAmbiguous(peer);
+    } catch (GeneralSecurityException | ProviderException e) {
+      throw faulty(e);
+    }
+  }
+
+  private static TransferSession openAny(SessionBus bus) {
     TransportCipher cipher;
     try {
       cipher = new TransportCipher();
@@ -69,8 +89,12 @@ final class TransferSession {
     try {
       return cipher == null ? input : cipher.apply(mode, peer, iv, input);
     } catch (GeneralSecurityException | ProviderException e) {
-      throw KeystoreErrors.unavailable(
-          "The Secret Service's encryption on the bus is faulty. Try again, or update it.", e);
+      throw faulty(e);
     }
+  }
+
+  private static KeystoreUnavailableException faulty(Exception e) {
+    return KeystoreErrors.unavailable(
+        "The Secret Service's encryption on the bus is faulty. Try again, or update it.", e);
   }
 }

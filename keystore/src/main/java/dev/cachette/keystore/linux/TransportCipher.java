@@ -7,7 +7,6 @@ import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
-import java.util.Arrays;
 import javax.crypto.Cipher;
 import javax.crypto.KeyAgreement;
 import javax.crypto.interfaces.DHPublicKey;
@@ -23,6 +22,7 @@ import javax.crypto.spec.SecretKeySpec;
 final class TransportCipher {
   static final String ALGORITHM = "dh-ietf1024-sha256-aes128-cbc-pkcs7";
   static final int BLOCK = 16;
+  private static final int LENGTH = 128;
 
   /** The Second Oakley Group of RFC 2409. */
   private static final BigInteger PRIME =
@@ -41,22 +41,39 @@ final class TransportCipher {
     pair = generator.generateKeyPair();
   }
 
-  /** Unsigned and big-endian. */
+  /** Unsigned, big-endian and of full length, without which KWallet refuses it. */
   byte[] publicKey() {
     byte[] signed = ((DHPublicKey) pair.getPublic()).getY().toByteArray();
-    return signed[0] == 0 ? Arrays.copyOfRange(signed, 1, signed.length) : signed;
+    byte[] padded = new byte[LENGTH];
+    int length = Math.min(LENGTH, signed.length);
+    System.arraycopy(signed, signed.length - length, padded, LENGTH - length, length);
+    return padded;
   }
 
-  /** Encrypts or decrypts, by a mode of {@link Cipher}, under the key shared with the peer. */
-  byte[] apply(int mode, byte[] peer, byte[] iv, byte[] input) throws GeneralSecurityException {
+  /**
+   * Whether KWallet would derive another key. It drops a leading zero of the shared secret (KDE bug
+   * 514194), and takes a leading 0xff of our public key for a sign.
+   */
+  boolean isAmbiguous(byte[] peer) throws GeneralSecurityException {
+    byte[] shared = shared(peer);
+    boolean zero = shared[0] == 0;
+    Wipe.bytes(shared);
+    return zero || publicKey()[0] == (byte) 0xff;
+  }
+
+  private byte[] shared(byte[] peer) throws GeneralSecurityException {
     KeyAgreement agreement = KeyAgreement.getInstance("DH");
     agreement.init(pair.getPrivate());
     agreement.doPhase(
         KeyFactory.getInstance("DH")
             .generatePublic(new DHPublicKeySpec(new BigInteger(1, peer), PRIME, BigInteger.TWO)),
         true);
-    // The JDK keeps leading zeros, as services expect.
-    byte[] shared = agreement.generateSecret();
+    return agreement.generateSecret();
+  }
+
+  /** Encrypts or decrypts, by a mode of {@link Cipher}, under the key shared with the peer. */
+  byte[] apply(int mode, byte[] peer, byte[] iv, byte[] input) throws GeneralSecurityException {
+    byte[] shared = shared(peer);
     byte[] key = Hkdf.derive(shared, new byte[0], new byte[0], BLOCK);
     try {
       Cipher cipher = Cipher.getInstance("AES/CBC/PKCS5Padding");

@@ -121,7 +121,9 @@ public final class Keychain implements PlatformKeystore {
               "found no keychain. Sign in at the desktop";
           default -> "failed. `security error " + status + "` says why";
         };
-    throw KeystoreErrors.unavailable(
-        "A call to the Keychain " + what + " (status " + status + ").");
+    String message = "A call to the Keychain " + what + " (status " + status + ").";
+    throw status == USER_CANCELED
+        ? KeystoreErrors.declined(message)
+        : KeystoreErrors.unavailable(message);
   }
 }

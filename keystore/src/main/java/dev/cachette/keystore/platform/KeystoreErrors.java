@@ -3,6 +3,7 @@ package dev.cachette.keystore.platform;
 import dev.cachette.crypto.KeySource.Binding;
 import dev.cachette.error.KeyMissingException;
 import dev.cachette.error.KeystoreUnavailableException;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /** The wording that failures share on every system. */
@@ -28,5 +29,10 @@ public final class KeystoreErrors {
             + slot.vaultId()
             + ". The key was deleted, or belongs to another user or machine. The vault is intact:"
             + " open it with its recovery key or another slot, then add a keystore slot.");
+  }
+
+  /** The person said no, and must not be asked again for another slot. */
+  public static KeystoreUnavailableException declined(String what) {
+    return unavailable(what, new CancellationException());
   }
 }

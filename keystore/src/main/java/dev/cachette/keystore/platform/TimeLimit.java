@@ -1,9 +1,11 @@
 package dev.cachette.keystore.platform;
 
+import dev.cachette.crypto.file.NativeFolder;
 import dev.cachette.error.CachetteException;
 import dev.cachette.error.OperationInterruptedException;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -18,6 +20,10 @@ import java.util.concurrent.TimeoutException;
  */
 public record TimeLimit(String subject, Duration limit) {
   private static final long EXIT_MILLIS = 250;
+
+  /** The modules of the JDK that dbus-java needs, by their packages. */
+  private static final Map<String, String> MODULES =
+      Map.of("com/sun/security/auth/", "jdk.security.auth", "jdk/net/", "jdk.net");
 
   public <T> T call(Callable<T> work) {
     return call(work, () -> {});
@@ -42,7 +48,8 @@ public record TimeLimit(String subject, Duration limit) {
           subject
               + " gave no answer in "
               + BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString()
-              + " s. Try again, or allow more time.");
+              + " s. Try again, or allow more time.",
+          e);
     } catch (InterruptedException e) {
       cancel.run();
       Thread.currentThread().interrupt();
@@ -59,12 +66,25 @@ public record TimeLimit(String subject, Duration limit) {
     if (cause instanceof CachetteException typed) {
       return typed;
     }
-    String advice =
-        cause instanceof LinkageError
-            ? "If the temporary folder forbids running code, set -Djna.tmpdir to another."
-            : "Check that it is running, and try again.";
     return KeystoreErrors.unavailable(
-        subject + " cannot be used (" + cause + "). " + advice, cause);
+        subject + " cannot be used (" + cause + "). " + advice(cause), cause);
+  }
+
+  private static String advice(Throwable cause) {
+    if (!(cause instanceof LinkageError)) {
+      return "Check that it is running, and try again.";
+    }
+    String missing = String.valueOf(cause.getMessage());
+    for (Map.Entry<String, String> module : MODULES.entrySet()) {
+      if (missing.startsWith(module.getKey())) {
+        return "This Java runtime lacks the module "
+            + module.getValue()
+            + ". Give it to jlink with --add-modules.";
+      }
+    }
+    return cause.getCause() instanceof ClassNotFoundException
+        ? "That class is missing from the application. Add its jar, or keep it when minimising."
+        : NativeFolder.advice("jna.tmpdir");
   }
 
   private static OperationInterruptedException interrupted() {

@@ -3,10 +3,11 @@ package dev.cachette.keystore.windows;
 import com.sun.jna.platform.win32.Crypt32Util;
 import com.sun.jna.platform.win32.Win32Exception;
 import com.sun.jna.platform.win32.WinCrypt;
+import dev.cachette.keystore.windows.DataProtection.Result;
 
 /**
  * Calls crypt32.dll through jna-platform, which clears and frees the native buffers. This class has
- * not been run on Windows.
+ * run under Wine, but not on Windows.
  */
 final class Crypt32Binding implements DataProtection {
   private static final int FLAGS = WinCrypt.CRYPTPROTECT_UI_FORBIDDEN;

@@ -18,6 +18,8 @@ import dev.cachette.keystore.OsKeystore;
 import dev.cachette.keystore.linux.ScriptedService.Fault;
 import dev.cachette.keystore.linux.ScriptedService.Person;
 import dev.cachette.testkit.FaultyBackend;
+import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -115,6 +117,16 @@ class VaultUnderFaultsTest extends OnAScriptedService {
     assertUnavailable(keystore.withPromptTimeout(SHORT));
     service.person = Person.ACCEPTS;
     assertOpens(keystore);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"DISMISSES", "IS_AWAY"})
+  void promptThatIsNotAccepted_comesOnceForThreeSlots(Person person) {
+    create(keystore, keystore, keystore);
+    service.collections.replaceAll((path, locked) -> true);
+    service.person = person;
+    assertUnavailable(keystore.withPromptTimeout(Duration.ofSeconds(2)));
+    assertEquals(1, Collections.frequency(service.calls, "Unlock"));
   }
 
   @Test

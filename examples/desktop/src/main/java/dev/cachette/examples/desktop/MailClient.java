@@ -2,6 +2,7 @@ package dev.cachette.examples.desktop;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cachette.CachePolicy;
 import dev.cachette.Item;
 import dev.cachette.Storage;
 import dev.cachette.Vault;
@@ -42,7 +43,12 @@ public final class MailClient extends Application {
   /** JavaFX calls this off its own thread, where waiting for the keystore blocks nothing. */
   @Override
   public void init() {
-    vault = Vault.openOrCreate(Sqlite.forApp(APP), OsKeystore.forApp(APP));
+    // Closing a dialog must not end the app before its window is there.
+    Platform.setImplicitExit(false);
+    vault =
+        Vault.builder(Sqlite.forApp(APP))
+            .cache(CachePolicy.ofBytes(1 << 20))
+            .openInteractively(OsKeystore.forApp(APP), new UnlockDialogs());
     vault
         .bucket("account")
         .watch(
@@ -94,9 +100,10 @@ public final class MailClient extends Application {
 
     VBox root = new VBox(12, status, new HBox(8, email, signIn, signOut), new ListView<>(events));
     root.setPadding(new Insets(16));
-    stage.setTitle("Mail, process " + ProcessHandle.current().pid());
+    stage.titleProperty().bind(Bindings.concat("Mail: ", status.textProperty()));
     stage.setScene(new Scene(root, 440, 230));
     stage.show();
+    Platform.setImplicitExit(true);
   }
 
   private static String describe(Account.@Nullable Profile profile) {
