@@ -19,13 +19,17 @@
     <module>backends/remote</module>
     <module>backends/postgres</module>
     <module>backends/redis</module>
+    <module>backends/mysql</module>
     <module>cli</module>
     <module>integrations/javafx</module>
+    <module>integrations/aws</module>
     <module>integrations/fakes</module>
     <module>integrations/google</module>
+    <module>integrations/hashicorp</module>
     <module>integrations/jackson3</module>
     <module>integrations/micrometer</module>
     <module>integrations/msal</module>
+    <module>integrations/pkcs11</module>
     <module>integrations/spring</module>
     <module>examples</module>
     <module>bom</module>
@@ -51,6 +55,8 @@
     <jedis.version>8.0.2</jedis.version>
     <postgresql.version>42.7.15</postgresql.version>
     <boot.version>3.5.16</boot.version>
+    <aws.version>2.59.7</aws.version>
+    <mariadb.version>3.5.11</mariadb.version>
     <jna.version>5.19.1</jna.version>
     <javafx.version>21.0.12</javafx.version>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone>

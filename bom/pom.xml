@@ -87,6 +87,26 @@
         <artifactId>cachette-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.cachette</groupId>
+        <artifactId>cachette-hashicorp</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cachette</groupId>
+        <artifactId>cachette-pkcs11</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cachette</groupId>
+        <artifactId>cachette-aws</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.cachette</groupId>
+        <artifactId>cachette-mysql</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

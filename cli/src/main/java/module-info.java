@@ -14,6 +14,7 @@ module dev.cachette.cli {
   requires info.picocli;
   requires java.logging;
   requires org.xerial.sqlitejdbc;
+  requires org.yaml.snakeyaml;
 
   opens dev.cachette.cli.access to
       info.picocli;

@@ -15,9 +15,11 @@ module dev.cachette {
   exports dev.cachette.live;
   exports dev.cachette.lock;
   exports dev.cachette.refresh;
+  exports dev.cachette.sync;
   exports dev.cachette.timing to
       dev.cachette.sqlite,
       dev.cachette.remote,
+      dev.cachette.mysql,
       dev.cachette.postgres,
       dev.cachette.redis;
 

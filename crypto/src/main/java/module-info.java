@@ -16,6 +16,8 @@ module dev.cachette.crypto {
       dev.cachette;
   exports dev.cachette.crypto.file to
       dev.cachette,
+      dev.cachette.hashicorp,
+      dev.cachette.pkcs11,
       dev.cachette.keystore,
       dev.cachette.sqlite,
       dev.cachette.cli;
@@ -28,4 +30,6 @@ module dev.cachette.crypto {
       dev.cachette,
       dev.cachette.sqlite,
       dev.cachette.cli;
+
+  uses dev.cachette.crypto.KeySourceProvider;
 }

@@ -4,8 +4,10 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.cachette.remote {
   requires transitive dev.cachette;
+  requires static transitive java.sql;
 
   exports dev.cachette.remote to
+      dev.cachette.mysql,
       dev.cachette.postgres,
       dev.cachette.redis;
 }

@@ -12,6 +12,7 @@ open module dev.cachette.spring {
   requires spring.context;
   requires spring.core;
   requires static dev.cachette.keystore;
+  requires static dev.cachette.mysql;
   requires static dev.cachette.postgres;
   requires static org.reactivestreams;
   requires static reactor.core;

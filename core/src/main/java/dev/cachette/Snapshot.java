@@ -42,6 +42,13 @@ public final class Snapshot {
         .map(Instant::ofEpochMilli);
   }
 
+  /** Returns when a value was set, by its writer's clock, or empty if there was none. */
+  public Optional<Instant> written(Item<?> item) {
+    return Optional.ofNullable(entries.get(item.name()))
+        .map(Entry::written)
+        .map(Instant::ofEpochMilli);
+  }
+
   /** Returns the records that did not authenticate, whose names therefore cannot be known. */
   public List<RecordId> damaged() {
     return damaged;

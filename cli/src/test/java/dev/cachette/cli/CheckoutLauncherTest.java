@@ -28,7 +28,15 @@ class CheckoutLauncherTest {
   void makeCheckout() throws IOException {
     checkout = folder.resolve("my checkout");
     for (String name :
-        List.of("bin", "crypto", "keystore", "backends", "cli", "core/src/main", "core/src/test")) {
+        List.of(
+            "bin",
+            "crypto",
+            "keystore",
+            "backends",
+            "integrations",
+            "cli",
+            "core/src/main",
+            "core/src/test")) {
       Files.createDirectories(checkout.resolve(name));
     }
     Files.createFile(checkout.resolve("pom.xml"));

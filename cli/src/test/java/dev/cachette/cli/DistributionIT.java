@@ -18,6 +18,8 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DistributionIT extends InstalledCase {
   @Test
@@ -148,5 +150,26 @@ class DistributionIT extends InstalledCase {
       sh("cachette get a").fails(4, "Key missing");
       assertEquals("1", sh("cachette get a --recovery-file spare").ok());
     }
+  }
+
+  @Test
+  void anotherCollectorIsObeyedAndPassedOnAndAnEmptyCacheIsMended() throws Exception {
+    store(Map.of("A", "1"));
+    assertEquals(
+        "-XX:+UseG1GC\n1\n",
+        sh("""
+    mkdir -m 700 own; export XDG_CACHE_HOME="$PWD/own" JAVA_TOOL_OPTIONS=-XX:+UseG1GC
+    c run -- printenv JAVA_TOOL_OPTIONS
+    rm -r own/cachette/*/*
+    c list > /dev/null && find own -name classes.jsa | grep -c .
+    """)
+            .ok());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"c import big.env", "cat big.env | c import - --format env"})
+  void importPastTheLimitIsRefusedInASmallHeap(String command) throws Exception {
+    variables.put("CACHETTE_JAVA_OPTS", "-Xmx64m");
+    sh("head -c 70000000 /dev/zero > big.env; " + command).fails(2, "64 MiB");
   }
 }

@@ -57,4 +57,18 @@ class RunIT extends InstalledCase {
         sh("echo extra > file; exec cachette --key-file key run -- sh -c '[ $$ = $0 ] && echo same; cat <&5' $$ 5<file")
             .ok());
   }
+
+  @Test
+  void laterNamespaceWinsAndAnIgnoredSigpipeStaysIgnored() throws Exception {
+    store(Map.of("A", "1", "B", "1"));
+    assertEquals(
+        "1 2\nalive\n141\n",
+        sh("""
+    echo 2 | c set B -n prod
+    c run -n default -n prod -- sh -c 'echo $A $B'
+    (trap '' PIPE; c run -- sh -c 'kill -s PIPE $$; echo alive')
+    env --default-signal=PIPE cachette --key-file key run -- sh -c 'kill -s PIPE $$; echo alive' || echo $?
+    """)
+            .ok());
+  }
 }

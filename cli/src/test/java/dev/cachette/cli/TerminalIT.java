@@ -61,4 +61,17 @@ class TerminalIT extends InstalledCase {
     terminal.answer("Value of a: ", "hunter2\003");
     endsWithEchoOnAndNothingShown();
   }
+
+  @Test
+  void editorHasTheTerminalAndAMistakeCanBeCorrected() throws IOException {
+    store(Map.of());
+    variables.put("EDITOR", "printf 'line: '; head -n 1 >");
+    start("c edit; c get A");
+    terminal.answer("line: ", "mistake\r");
+    terminal.answer("again? [y/N] ", "y\r");
+    terminal.answer("line: ", "A=mended\r");
+    terminal.await("Changed 1 item");
+    terminal.await("mended");
+    endsWithEchoOnAndNothingShown();
+  }
 }

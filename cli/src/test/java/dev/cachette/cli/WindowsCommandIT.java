@@ -57,7 +57,7 @@ class WindowsCommandIT {
         Files.copy(file, root.resolve("программы").resolve(built.relativize(file)));
       }
     }
-    Files.createDirectory(root.resolve("一時ファイルの置き場所"));
+    Files.createDirectories(root.resolve("пользователь/Temp"));
   }
 
   private Vault vault() {
@@ -88,7 +88,7 @@ class WindowsCommandIT {
                 "JAVA_HOME",
                 System.getProperty("java.home"),
                 "TMP",
-                root.resolve("一時ファイルの置き場所").toString(),
+                root.resolve("пользователь/Temp").toString(),
                 "cachette_vault",
                 "金庫.db"));
     builder.environment().putAll(variables);

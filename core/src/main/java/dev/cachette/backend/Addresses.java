@@ -1,5 +1,11 @@
 package dev.cachette.backend;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.File;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -26,7 +32,13 @@ final class Addresses {
           "redis",
           "redis",
           "rediss",
-          "redis");
+          "redis",
+          "mysql",
+          "mysql",
+          "mariadb",
+          "mysql",
+          "s3",
+          "aws");
 
   private Addresses() {}
 
@@ -36,6 +48,18 @@ final class Addresses {
     }
     Matcher start = SCHEME.matcher(address);
     String scheme = start.lookingAt() ? start.group(1).toLowerCase(Locale.ROOT) : "";
+    if (!scheme.isEmpty() && isExistingPath(address)) {
+      scheme = "";
+    } else if (scheme.equals("file")) {
+      return Backend.file(fileOf(address));
+    } else if (scheme.equals("classpath")) {
+      return Backend.inObject(
+          new ResourceObject(
+              requireNonNullElse(
+                  Thread.currentThread().getContextClassLoader(), Addresses.class.getClassLoader()),
+              address.replaceFirst("[^:]*:/?", "")),
+          Duration.ofHours(1));
+    }
     Map<String, BackendProvider> providers = providers();
     if (!providers.containsKey(scheme) && !ARTIFACTS.containsKey(scheme)) {
       scheme = "";
@@ -53,6 +77,24 @@ final class Addresses {
               .formatted(ARTIFACTS.get(scheme)));
     }
     return provider.at(address);
+  }
+
+  /** A SQLite vault may have been made under such a name before its start was a scheme. */
+  private static boolean isExistingPath(String address) {
+    return !address.contains("://") && new File(address).isFile();
+  }
+
+  private static Path fileOf(String address) {
+    try {
+      String rest = address.substring("file:".length());
+      if (!rest.isEmpty()) {
+        return rest.startsWith("//") ? Path.of(URI.create(address)) : Path.of(rest);
+      }
+    } catch (IllegalArgumentException quotesItsInput) {
+      // It is refused below.
+    }
+    throw new IllegalArgumentException(
+        "After file: comes a path, as in file:secrets.vault or file:///etc/app/secrets.vault.");
   }
 
   /** A container may show the providers only to the thread's class loader, or only to ours. */

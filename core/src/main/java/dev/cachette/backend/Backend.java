@@ -1,7 +1,11 @@
 package dev.cachette.backend;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.cachette.error.OperationInterruptedException;
 import dev.cachette.error.OperationTimeoutException;
+import dev.cachette.timing.Deadline;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
@@ -25,9 +29,29 @@ public interface Backend {
   }
 
   /**
-   * Returns the backend at an address, without contacting it. A path is a SQLite file, and {@code
-   * postgresql://} and {@code redis://} URLs are as those backends describe them. Others come from
-   * a {@link BackendProvider}.
+   * Returns a vault of at most 64 MiB in one owner-only file, with no native code. Each commit
+   * replaces the file atomically and syncs it, and processes may share it. In a read-only place it
+   * can still be read.
+   */
+  static Backend file(Path file) {
+    return inObject(new FileObject(file.toAbsolutePath()), Duration.ofMillis(100));
+  }
+
+  /**
+   * Returns a vault of at most 64 MiB in one object. Every commit rewrites the object, so it suits
+   * small vaults.
+   *
+   * @param poll how often a vault with a cache or a watcher looks for others' changes
+   */
+  static Backend inObject(ObjectStore store, Duration poll) {
+    return new ObjectBackend(
+        requireNonNull(store), Deadline.positive(poll, "The time between polls"));
+  }
+
+  /**
+   * Returns the backend at an address, without contacting it. A path is a SQLite file, {@code
+   * file:PATH} is as {@link #file} describes it, and {@code classpath:NAME} is such a file as a
+   * read-only resource. URLs such as {@code postgresql://} go to a {@link BackendProvider}.
    *
    * @throws IllegalArgumentException if the address is malformed, or needs an artifact that is
    *     missing. The message names the artifact, and does not quote a URL.

@@ -1,11 +1,10 @@
 package dev.cachette.backend;
 
+import dev.cachette.backend.Backend.Session;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -13,7 +12,6 @@ import java.util.function.Supplier;
 
 /** Records in a sorted map, under one lock. */
 final class MemoryBackend implements Backend {
-  private static final int PAGE_BYTES = 4 << 20;
 
   private final NavigableMap<RecordId, StoredRecord> records = new TreeMap<>();
   private final Map<Session, Listener> listeners = new ConcurrentHashMap<>();
@@ -28,34 +26,17 @@ final class MemoryBackend implements Backend {
     return "memory";
   }
 
-  private static StoredRecord copy(StoredRecord record) {
-    return new StoredRecord(
-        record.id(), record.version(), record.bytes().clone(), record.expiryHint());
-  }
-
   private final class MemorySession implements Session {
     private volatile boolean closed;
 
     @Override
     public Optional<StoredRecord> read(RecordId id) {
-      return locked(() -> Optional.ofNullable(records.get(id))).map(MemoryBackend::copy);
+      return locked(() -> Optional.ofNullable(records.get(id))).map(SortedRecords::copy);
     }
 
     @Override
     public List<StoredRecord> scan(RecordId first, RecordId last, int limit) {
-      return locked(
-          () -> {
-            List<StoredRecord> page = new ArrayList<>();
-            long bytes = 0;
-            for (StoredRecord record : records.tailMap(first).values()) {
-              if (record.id().compareTo(last) > 0 || page.size() == limit || bytes >= PAGE_BYTES) {
-                break;
-              }
-              page.add(copy(record));
-              bytes += record.bytes().length;
-            }
-            return page;
-          });
+      return locked(() -> SortedRecords.scan(records, first, last, limit));
     }
 
     @Override
@@ -69,13 +50,10 @@ final class MemoryBackend implements Backend {
     }
 
     private boolean apply(Batch batch) {
-      for (Batch.Check check : batch.checks()) {
-        StoredRecord found = records.get(check.id());
-        if (!Objects.equals(check.version(), found == null ? null : found.version())) {
-          return false;
-        }
+      if (!SortedRecords.hold(records, batch.checks())) {
+        return false;
       }
-      List<StoredRecord> copies = batch.puts().stream().map(MemoryBackend::copy).toList();
+      List<StoredRecord> copies = batch.puts().stream().map(SortedRecords::copy).toList();
       copies.forEach(put -> records.put(put.id(), put));
       batch.deletes().forEach(records::remove);
       return true;
@@ -92,12 +70,7 @@ final class MemoryBackend implements Backend {
       return locked(
           () -> {
             int before = records.size();
-            records
-                .values()
-                .removeIf(
-                    record ->
-                        record.expiryHint() != StoredRecord.NEVER
-                            && record.expiryHint() <= cutoffMillis);
+            records.values().removeIf(record -> SortedRecords.due(record, cutoffMillis));
             return before - records.size();
           });
     }

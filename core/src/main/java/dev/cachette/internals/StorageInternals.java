@@ -5,6 +5,7 @@ import dev.cachette.Items;
 import dev.cachette.Storage;
 import dev.cachette.codec.ItemValues;
 import dev.cachette.context.StorageParts;
+import dev.cachette.context.VaultContext;
 import dev.cachette.lease.LeaseStore;
 import dev.cachette.record.Entry;
 import dev.cachette.scope.Draft;
@@ -24,6 +25,23 @@ public final class StorageInternals {
   @SuppressWarnings("unchecked") // Storage is sealed, and its one implementation has these types.
   public StorageInternals(Storage storage) {
     parts = (StorageParts<Item<?>, Items>) storage;
+  }
+
+  public VaultContext context() {
+    return parts.context();
+  }
+
+  /**
+   * Has a refresher closed with the vault, and keeps the storage from being synced. Running the
+   * result undoes both.
+   */
+  public Runnable registerRefresher(Runnable close) {
+    Runnable release = context().scopes().claims.claim(scope().base().layout(), false);
+    Runnable withdraw = scheduler().onClose(close);
+    return () -> {
+      withdraw.run();
+      release.run();
+    };
   }
 
   public Scope scope() {

@@ -50,13 +50,13 @@ public record Entry(
     return FIXED + weight() + extensions.size();
   }
 
-  void write(WireWriter out) {
+  public void write(WireWriter out) {
     out.text16(name).u8(value.kind()).u32(value.schema()).bytes32(value.bytes());
     out.i64(written).i64(expires).i64(keptUntil).id(writeId);
     extensions.write(out);
   }
 
-  static Entry read(WireReader in, boolean withValue) {
+  public static Entry read(WireReader in, boolean withValue) {
     return new Entry(
         in.text16(),
         new EncodedValue(in.u8(), in.u31(), withValue ? in.bytes32() : in.skip32()),

@@ -36,7 +36,7 @@ public final class Refresher<T> implements AutoCloseable {
             scheduler.sharedLoads(),
             renewals::planAfter);
     engine = new RefreshEngine<>(flights);
-    withdrawHook = scheduler.onClose(this::close);
+    withdrawHook = target.internals().registerRefresher(this::close);
   }
 
   /** Starts a refresher with the usual settings. */

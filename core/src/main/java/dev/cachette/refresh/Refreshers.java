@@ -41,7 +41,7 @@ public final class Refreshers<T> implements AutoCloseable {
     pool = internals.scheduler().newPool(builder.maxLoads, policy.longestLoad());
     flights = new SingleFlight<>(builder.loader, pool, wait -> {});
     engine = new RefreshEngine<>(flights);
-    withdrawHook = internals.scheduler().onClose(this::close);
+    withdrawHook = internals.registerRefresher(this::close);
   }
 
   /** Starts refreshing items of one type, with the usual settings. */

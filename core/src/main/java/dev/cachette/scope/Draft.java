@@ -55,6 +55,12 @@ public interface Draft {
   /** Stores an entry in a new form, which does not count as a new write. */
   void rewrite(Entry entry);
 
+  /**
+   * Stores another vault's entry exactly as it is, or with null removes one. No change of this
+   * draft then counts as local.
+   */
+  void adopt(String name, @Nullable Entry entry);
+
   /** Removes an entry. If it has a record to itself, that goes even if it is damaged. */
   void remove(String name);
 

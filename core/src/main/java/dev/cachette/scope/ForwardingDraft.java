@@ -130,4 +130,10 @@ public abstract class ForwardingDraft implements Draft {
   public void reserveMemory(long bytes) {
     below.reserveMemory(bytes);
   }
+
+  @Override
+  public void adopt(String name, @Nullable Entry entry) {
+    requireWritable(name);
+    below.adopt(name, entry);
+  }
 }

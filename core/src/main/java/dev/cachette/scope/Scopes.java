@@ -17,6 +17,7 @@ public final class Scopes {
   final LocalWrites localWrites;
   final TransactionRunner transactions;
   final ScopeListeners listeners;
+  public final ScopeClaims claims = new ScopeClaims();
 
   public Scopes(
       SealedRecords records,

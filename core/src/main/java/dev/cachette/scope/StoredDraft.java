@@ -34,6 +34,7 @@ final class StoredDraft implements Draft {
   private final Set<RecordId> discarded = new HashSet<>();
   private final Set<String> written = new HashSet<>();
   private boolean ended;
+  private boolean adopting;
   private long cutoff;
 
   StoredDraft(
@@ -135,6 +136,12 @@ final class StoredDraft implements Draft {
   }
 
   @Override
+  public void adopt(String name, @Nullable Entry entry) {
+    adopting = true;
+    changesTo(id(name)).put(name, Optional.ofNullable(entry));
+  }
+
+  @Override
   public void remove(String name) {
     changesTo(id(name)).put(name, Optional.empty());
     written.remove(name);
@@ -192,9 +199,9 @@ final class StoredDraft implements Draft {
     changes.forEach(
         (id, entries) -> {
           if (!discarded.contains(id) || !transaction.read(id, this).damaged()) {
-            writes.add(id, content(id), entries, now, cutoff);
+            writes.add(id, content(id), entries, now, cutoff, adopting);
           } else if (entries.values().stream().anyMatch(Optional::isPresent)) {
-            writes.add(id, RecordContent.empty(layout()), entries, now, cutoff);
+            writes.add(id, RecordContent.empty(layout()), entries, now, cutoff, adopting);
           } else {
             writes.deletes.add(id);
           }

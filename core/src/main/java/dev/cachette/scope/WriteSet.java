@@ -25,18 +25,19 @@ final class WriteSet {
       RecordContent before,
       Map<String, Optional<Entry>> changes,
       long now,
-      long cutoff) {
+      long cutoff,
+      boolean adopted) {
     Map<String, Entry> entries = new LinkedHashMap<>(before.entries());
     boolean changed = entries.values().removeIf(entry -> entry.keptUntil() <= cutoff);
     for (Map.Entry<String, Optional<Entry>> change : changes.entrySet()) {
       Entry old = entries.remove(change.getKey());
       Entry next = change.getValue().orElse(null);
       changed |= old != null || next != null;
-      if (old != null && (next == null || !next.writeId().equals(old.writeId()))) {
+      if (!adopted && old != null && (next == null || !next.writeId().equals(old.writeId()))) {
         replaced.add(old.writeId());
       }
       if (next != null) {
-        entries.put(next.name(), old == null ? next : succeed(old, next, now));
+        entries.put(next.name(), old == null || adopted ? next : succeed(old, next, now));
       }
     }
     if (changed && entries.isEmpty()) {

@@ -1,7 +1,6 @@
 package dev.cachette.seal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.crypto.file.OwnerOnly;
@@ -10,19 +9,16 @@ import dev.cachette.crypto.keyring.Checkpoint;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.InvalidValueException;
 import dev.cachette.error.NewerFormatException;
+import dev.cachette.io.LockFile;
 import dev.cachette.timing.Deadline;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigInteger;
-import java.nio.channels.FileChannel;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.UUID;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -40,11 +36,6 @@ final class WitnessFile {
           "\\s*cachette-witness\\s+1\\s+vault\\s+([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})"
               + "\\s+generation\\s+([1-9]\\d{0,18})\\s+epoch\\s+([1-9]\\d{0,8})"
               + "\\s+link\\s+([0-9a-f]{64})\\s*");
-
-  /**
-   * A file lock belongs to the whole process, and closing any channel to the file would drop it.
-   */
-  private static final ReentrantLock IN_THIS_JVM = new ReentrantLock();
 
   private final Path path;
   private final Duration timeout;
@@ -100,38 +91,24 @@ final class WitnessFile {
 
   /** Stores a function of what the file holds, while other writers wait. Null stores nothing. */
   void update(UnaryOperator<@Nullable Checkpoint> change) {
-    Deadline deadline = Deadline.after(timeout);
-    deadline.await(nanos -> IN_THIS_JVM.tryLock(nanos, NANOSECONDS));
     try {
       Path real = Files.exists(path) ? path.toRealPath() : path;
-      try (FileChannel lock = openLock(real.resolveSibling(real.getFileName() + ".lock"))) {
-        for (int tries = 0; lock.tryLock() == null; deadline.backOff(tries++)) {
-          if (deadline.passed()) {
-            throw new IOException("another process keeps it locked");
-          }
-        }
-        Checkpoint next = change.apply(read());
-        if (next != null) {
-          OwnerOnly.replace(
-              real,
-              TEXT.formatted(next.vaultId(), next.generation(), next.epoch(), next.linkHash())
-                  .getBytes(UTF_8));
-        }
-      }
+      LockFile.holding(
+          real.resolveSibling(real.getFileName() + ".lock"),
+          Deadline.after(timeout),
+          () -> {
+            Checkpoint next = change.apply(read());
+            if (next != null) {
+              OwnerOnly.replace(
+                  real,
+                  TEXT.formatted(next.vaultId(), next.generation(), next.epoch(), next.linkHash())
+                      .getBytes(UTF_8));
+            }
+            return true;
+          });
     } catch (IOException e) {
       throw unusable(e);
-    } finally {
-      IN_THIS_JVM.unlock();
     }
-  }
-
-  private static FileChannel openLock(Path file) throws IOException {
-    try {
-      OwnerOnly.createFile(file);
-    } catch (FileAlreadyExistsException e) {
-      // It is never deleted, since another process may be about to lock it.
-    }
-    return FileChannel.open(file, StandardOpenOption.WRITE);
   }
 
   private DamagedException malformed() {

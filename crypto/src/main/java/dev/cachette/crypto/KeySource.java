@@ -11,6 +11,18 @@ import java.util.UUID;
  */
 public interface KeySource {
   /**
+   * Returns the source for a key that a service holds, such as {@code aws-kms://ARN}, {@code
+   * hcvault://HOST/transit/keys/NAME} or {@code pkcs11:token=T;object=O?module-path=LIB}. It
+   * contacts nothing.
+   *
+   * @throws IllegalArgumentException if the URI is malformed, or needs an artifact that is missing,
+   *     which the message names
+   */
+  static KeySource at(String uri) {
+    return KeyUris.resolve(uri);
+  }
+
+  /**
    * Names the slots that this source makes and can open: 1 to 64 characters of {@code a-z}, digits,
    * dots and hyphens. It is stored in the clear, so it must never change.
    */

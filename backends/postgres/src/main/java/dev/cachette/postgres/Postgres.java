@@ -3,6 +3,8 @@ package dev.cachette.postgres;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.backend.Backend;
+import dev.cachette.backend.Backend.Session;
+import dev.cachette.remote.ConnectionSource;
 import dev.cachette.remote.ServerUrl;
 import java.time.Duration;
 import javax.sql.DataSource;
@@ -44,7 +46,9 @@ public final class Postgres implements Backend {
    */
   public static Postgres using(DataSource source) {
     return new Postgres(
-        new ConnectionSource.OfDataSource(requireNonNull(source)), ServerUrl.DEFAULT_VAULT, false);
+        new ConnectionSource.OfDataSource(requireNonNull(source), "PostgreSQL"),
+        ServerUrl.DEFAULT_VAULT,
+        false);
   }
 
   /**

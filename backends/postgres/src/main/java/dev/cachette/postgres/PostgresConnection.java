@@ -2,54 +2,35 @@ package dev.cachette.postgres;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cachette.remote.ConnectionSource;
+import dev.cachette.remote.JdbcConnection;
 import dev.cachette.remote.RetryableFailure;
-import dev.cachette.remote.ServerConnection;
+import java.io.Reader;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.postgresql.PGConnection;
 import org.postgresql.PGNotification;
 
 /** A connection in auto-commit mode, on which each request is one round trip. */
-final class PostgresConnection implements ServerConnection {
-  interface Reader<T> {
-    T read(ResultSet rows) throws SQLException;
-  }
-
-  private final Connection driver;
+final class PostgresConnection extends JdbcConnection {
   private final Object physical;
   private String place;
-  private final boolean autoCommitted;
-  private final int networkTimeout;
-  private final AtomicBoolean closed = new AtomicBoolean();
 
   private PostgresConnection(Connection driver, String place) throws SQLException {
-    this.driver = driver;
+    super(driver);
     this.place = place;
     physical = driver.isWrapperFor(PGConnection.class) ? driver.unwrap(PGConnection.class) : driver;
-    autoCommitted = driver.getAutoCommit();
-    networkTimeout = driver.getNetworkTimeout();
-    driver.setAutoCommit(true);
-    // Each call has a deadline of its own, at which the connection is aborted.
-    driver.setNetworkTimeout(Runnable::run, 0);
   }
 
   static PostgresConnection open(ConnectionSource database, Duration timeout, String place) {
     try {
-      Connection driver = database.connect(timeout);
-      try {
-        return new PostgresConnection(driver, place);
-      } catch (SQLException | RuntimeException | Error e) {
-        driver.close();
-        throw e;
-      }
+      return open(database, timeout, driver -> new PostgresConnection(driver, place));
     } catch (SQLException | RuntimeException e) {
       throw PostgresErrors.broken(e);
     }
@@ -77,9 +58,7 @@ final class PostgresConnection implements ServerConnection {
   /** Sends statements together, and reads the last of them that gives rows. */
   <T> T query(String sql, Reader<T> reader, Object... parameters) {
     try (PreparedStatement statement = driver.prepareStatement(sql)) {
-      for (int i = 0; i < parameters.length; i++) {
-        statement.setObject(i + 1, parameters[i]);
-      }
+      bind(statement, parameters);
       ResultSet last = null;
       for (boolean rows = statement.execute();
           rows || statement.getUpdateCount() >= 0;
@@ -99,16 +78,7 @@ final class PostgresConnection implements ServerConnection {
 
   /** Like {@link #query}, with a reader for each row. */
   <T> List<T> rows(String sql, Reader<T> reader, Object... parameters) {
-    return query(
-        sql,
-        rows -> {
-          List<T> all = new ArrayList<>();
-          while (rows.next()) {
-            all.add(reader.read(rows));
-          }
-          return all;
-        },
-        parameters);
+    return query(sql, rows -> each(rows, reader), parameters);
   }
 
   /** Like {@link #query}, for statements that give exactly one row. */
@@ -208,39 +178,8 @@ final class PostgresConnection implements ServerConnection {
     }
   }
 
-  private boolean rollBack() {
-    try (Statement statement = driver.createStatement()) {
-      statement.execute("ROLLBACK");
-      return true;
-    } catch (SQLException e) {
-      return false;
-    }
-  }
-
   @Override
   public void ping() {
     execute("SELECT 1");
-  }
-
-  @Override
-  public void abort() {
-    try {
-      driver.abort(Runnable::run);
-    } catch (SQLException e) {
-      PostgresErrors.note(e);
-    }
-  }
-
-  @Override
-  public void close() {
-    if (closed.getAndSet(true)) {
-      return;
-    }
-    try (driver) {
-      driver.setNetworkTimeout(Runnable::run, networkTimeout);
-      driver.setAutoCommit(autoCommitted);
-    } catch (SQLException | RuntimeException e) {
-      PostgresErrors.note(e);
-    }
   }
 }

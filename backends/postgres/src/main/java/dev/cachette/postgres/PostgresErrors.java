@@ -92,10 +92,4 @@ final class PostgresErrors {
     }
     return RetryableFailure.describe(e);
   }
-
-  /** For a failure to end a connection, which nobody can act on. */
-  static void note(Exception e) {
-    System.getLogger("dev.cachette")
-        .log(System.Logger.Level.DEBUG, () -> "While ending a connection, " + describe(e) + ".");
-  }
 }

@@ -5,7 +5,7 @@ import dev.cachette.backend.Batch;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
 import dev.cachette.remote.CallRunner;
-import dev.cachette.remote.ConnectionOwnership;
+import dev.cachette.remote.ConnectionSource;
 import dev.cachette.remote.NoticeHub;
 import dev.cachette.remote.Registry;
 import dev.cachette.remote.Route;
@@ -60,17 +60,7 @@ final class PostgresSession implements Backend.Session {
             place,
             timeout,
             share.value().pools(),
-            new Route<>() {
-              @Override
-              public PostgresConnection open() {
-                return PostgresConnection.open(source, timeout, place);
-              }
-
-              @Override
-              public ConnectionOwnership ownership(String node) {
-                return source.ownership();
-              }
-            });
+            Route.of(() -> PostgresConnection.open(source, timeout, place), source.ownership()));
     tables = new PostgresTables(place);
     this.vault = vault;
     reads = new PostgresReads(vault);

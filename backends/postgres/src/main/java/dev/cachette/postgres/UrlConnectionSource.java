@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.remote.ConnectionOwnership;
+import dev.cachette.remote.ConnectionSource;
 import dev.cachette.remote.ServerUrl;
 import java.net.URLEncoder;
 import java.sql.Connection;

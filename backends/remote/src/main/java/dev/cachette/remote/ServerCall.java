@@ -53,6 +53,11 @@ public final class ServerCall<L extends ServerConnection> {
     if (!recentlyHeard) {
       connection.ping();
     }
+    beginCommit();
+  }
+
+  /** Declares the same, on a connection that has just answered. */
+  public void beginCommit() {
     Deadline.checkInterrupt();
     synchronized (this) {
       if (cut) {

@@ -51,6 +51,7 @@ class WineTest {
   @ParameterizedTest
   @CsvSource({
     "crypto, crypto.file.OwnerOnlyTest",
+    "checks/core, backend.FileBackendTest",
     "backends/sqlite, sqlite.SqliteBackendTest",
     "backends/sqlite, sqlite.SqliteStorageTest",
     "keystore, keystore.windows.WineDpapiTest",

@@ -12,7 +12,6 @@ import dev.cachette.crypto.KeyFile;
 import dev.cachette.fixtures.ChildProcess;
 import dev.cachette.fixtures.Prerequisites;
 import dev.cachette.fixtures.PrivateMount;
-import dev.cachette.sqlite.Sqlite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,10 +20,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** A SQLite vault runs out of room in a child process, for real. */
+/** A local vault runs out of room in a child process, for real. */
 class FullDiskTest {
   private static final String VALUE = "x".repeat(20_000);
 
@@ -34,7 +34,7 @@ class FullDiskTest {
   static final class Filler {
     public static void main(String[] args) throws IOException {
       Path ballast = Path.of("ballast");
-      Backend backend = Sqlite.at(Path.of("vault.db"));
+      Backend backend = Backend.at(args[1] + "vault.db");
       KeyFile key = KeyFile.at(Path.of(args[0]));
       int written = 0;
       try (Vault vault = Vault.create(backend, key)) {
@@ -79,11 +79,13 @@ class FullDiskTest {
         .collect(Collectors.toMap(i -> "item " + i, i -> VALUE));
   }
 
-  @Test
-  void onAFullFileSystemWritesAreRefusedAndResumeWhenThereIsRoom() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"", "file:"})
+  void onAFullFileSystemWritesAreRefusedAndResumeWhenThereIsRoom(String scheme) throws IOException {
     Path small = Files.createDirectory(folder.resolve("small"));
     List<String> said =
         fill(
+            scheme,
             PrivateMount.launcher("mount -t tmpfs -o size=3m tmpfs \"$0\"", small),
             """
             cd small
@@ -91,32 +93,38 @@ class FullDiskTest {
             "$0" "$@"
             cp vault.db* ..
             """);
-    assertTrue(said.get(0).contains("is full, so nothing was written"), said::toString);
-    assertEquals(List.of("The rotation was refused.", "Writing resumed."), said.subList(1, 3));
+    assertTrue(
+        said.get(0).matches(".*(is full|No space left).*so nothing was written.*"), said::toString);
+    assertTrue(
+        said.contains("Writing resumed.")
+            && (!scheme.isEmpty() || said.contains("The rotation was refused.")),
+        said::toString);
   }
 
   /** This needs no rights, so it runs where the other cannot. */
-  @Test
-  void atALimitOnFileSizeWritesAreRefused() {
+  @ParameterizedTest
+  @ValueSource(strings = {"", "file:"})
+  void atALimitOnFileSizeWritesAreRefused(String scheme) {
     Prerequisites.working("a POSIX shell", "sh", "-c", "ulimit -f");
-    List<String> said = fill(List.of(), "ulimit -f 6000; exec \"$0\" \"$@\"");
+    List<String> said = fill(scheme, List.of(), "ulimit -f 6000; exec \"$0\" \"$@\"");
     assertTrue(said.get(0).contains("free space"), said::toString);
   }
 
   /** Runs the filler from a shell script, and then reads what it left. */
-  private List<String> fill(List<String> launcher, String script) {
+  private List<String> fill(String scheme, List<String> launcher, String script) {
     Path keyFile = folder.resolve("key");
     KeyFile key = KeyFile.generate(keyFile);
     List<String> command = new ArrayList<>(launcher);
     command.addAll(List.of("sh", "-ec", script));
     command.addAll(
-        ChildProcess.command(List.of("-Dorg.sqlite.tmpdir=" + folder), Filler.class, keyFile));
+        ChildProcess.command(
+            List.of("-Dorg.sqlite.tmpdir=" + folder), Filler.class, keyFile, scheme));
     try (ChildProcess child =
         ChildProcess.start(new ProcessBuilder(command).directory(folder.toFile()))) {
       List<String> said = child.finish();
       int written = Integer.parseInt(said.get(said.size() - 1));
       assertTrue(written > 10, said::toString);
-      try (Vault vault = Vault.open(Sqlite.at(folder.resolve("vault.db")), key)) {
+      try (Vault vault = Vault.open(Backend.at(scheme + folder.resolve("vault.db")), key)) {
         vault.keys().rotate();
         assertEquals(expected(written), TextItems.in(vault.namespace("main")));
       }

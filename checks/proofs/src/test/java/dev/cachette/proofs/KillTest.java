@@ -10,15 +10,17 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** Kills the only process that has a SQLite vault open, so that each reopening has to recover. */
+/** Kills the only process that has a local vault open, so that each reopening has to recover. */
 class KillTest {
-  @Test
+  @ParameterizedTest
+  @EnumSource(names = {"SQLITE", "FILE"})
   @Timeout(value = 6, unit = TimeUnit.HOURS)
-  void noAcknowledgedWriteIsLostAndNoneIsTorn(@TempDir Path folder) {
+  void noAcknowledgedWriteIsLostAndNoneIsTorn(BackendKind kind, @TempDir Path folder) {
     int kills = Integer.getInteger("cachette.kills", 20);
     Random random = new Random(Long.getLong("cachette.seed", 1));
     Path keyFile = folder.resolve("key");
@@ -30,7 +32,7 @@ class KillTest {
     for (int kill = 0; kill < kills; kill++) {
       boolean firstRun = kill % 10 == 0;
       if (firstRun) {
-        address = BackendKind.SQLITE.newAddress(folder);
+        address = kind.newAddress(folder);
         stored = List.of(0, 0);
       }
       try (LedgerProcess writer = new LedgerProcess(address, keyFile, "writer", 4)) {

@@ -14,6 +14,7 @@ class LayeringTest {
   private static final List<String> LAYERS =
       List.of(
           ".timing",
+          ".io",
           ".backend",
           ".record",
           ".codec",
@@ -23,7 +24,7 @@ class LayeringTest {
           ".context",
           "",
           ".internals",
-          ".live .lock .refresh .leader");
+          ".live .lock .refresh .leader .sync");
 
   private static final JavaClasses CLASSES = new ClassFileImporter().importPackages("dev.cachette");
 
@@ -53,11 +54,14 @@ class LayeringTest {
   }
 
   @Test
-  void onlyCryptoAndTheKeyringsTransportTouchACipher() {
+  void onlyCryptoAndTwoKeySourcesTouchACipher() {
     noClasses()
         .that()
         .resideOutsideOfPackages(
-            "dev.cachette.crypto..", "dev.cachette.keystore.linux", "dev.cachette.testkit")
+            "dev.cachette.crypto..",
+            "dev.cachette.keystore.linux",
+            "dev.cachette.pkcs11",
+            "dev.cachette.testkit")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("javax.crypto..", "org.bouncycastle..")

@@ -27,6 +27,10 @@ final class Project {
           "integrations/msal",
           "integrations/google",
           "integrations/spring",
+          "integrations/hashicorp",
+          "integrations/pkcs11",
+          "integrations/aws",
+          "backends/mysql",
           "testkit");
 
   private Project() {}

@@ -56,6 +56,18 @@ public abstract class NetworkScenarios {
     this.at = at;
   }
 
+  /**
+   * Returns how many round trips a commit that checks, puts and deletes takes. Of several, the last
+   * is {@code COMMIT}.
+   */
+  protected int commitRoundTrips() {
+    return 1;
+  }
+
+  private String decisiveRequest() {
+    return commitRoundTrips() == 1 ? "marked" : "COMMIT";
+  }
+
   @BeforeEach
   final void connect() {
     String url = server.newVaultUrl();
@@ -79,10 +91,11 @@ public abstract class NetworkScenarios {
   }
 
   @Test
-  final void commitIsOneRoundTrip() {
+  final void commitTakesItsRoundTrips() {
     Batch batch =
         new Batch(List.of(new Batch.Check(id(9), null)), putting(A, "new").puts(), List.of(B));
-    assertEquals(1, fewestRoundTrips(() -> assertTrue(session.commit(batch, PATIENCE))));
+    assertEquals(
+        commitRoundTrips(), fewestRoundTrips(() -> assertTrue(session.commit(batch, PATIENCE))));
   }
 
   /** Counts after a driver would have prepared the statement. A pause may add a ping to some. */
@@ -101,7 +114,7 @@ public abstract class NetworkScenarios {
 
   @Test
   final void commitWhoseAnswerIsCutOffHasAnUnknownOutcomeAndIsNotRepeated() {
-    relay.onRequest("marked", Mode.CUT_ANSWERS);
+    relay.onRequest(decisiveRequest(), Mode.CUT_ANSWERS);
     assertThrows(
         OutcomeUnknownException.class, () -> session.commit(inserting(A, "marked"), PATIENCE));
     assertEquals("marked", text(session, A));
@@ -109,7 +122,7 @@ public abstract class NetworkScenarios {
 
   @Test
   final void commitThatIsNeverAnsweredHasAnUnknownOutcome() {
-    relay.onRequest("marked", Mode.DROP_ANSWERS);
+    relay.onRequest(decisiveRequest(), Mode.DROP_ANSWERS);
     assertThrows(
         OutcomeUnknownException.class, () -> session.commit(inserting(A, "marked"), MODEST));
     assertEquals("marked", text(session, A));
@@ -117,10 +130,14 @@ public abstract class NetworkScenarios {
 
   @Test
   final void interruptEndsACommitThatCannotEvenBeSentWhole() {
-    relay.onRequest("marked", Mode.STALL);
+    relay.onRequest(commitRoundTrips() == 1 ? "marked" : "INTO cachette_records", Mode.STALL);
     Batch large = putting(A, "marked".repeat(3 << 20));
     failsWhenInterrupted(
-        OutcomeUnknownException.class, relay::triggered, () -> session.commit(large, PATIENCE));
+        commitRoundTrips() == 1
+            ? OutcomeUnknownException.class
+            : OperationInterruptedException.class,
+        relay::triggered,
+        () -> session.commit(large, PATIENCE));
     assertEquals("absent", text(session, A));
   }
 
@@ -157,8 +174,12 @@ public abstract class NetworkScenarios {
     relay.set(Mode.DROP_ANSWERS);
     for (int call = 0; call < 2; call++) {
       relay.onRequest("", Mode.DROP_ANSWERS);
+      // A client whose server speaks first sends nothing, and only waits.
+      Thread caller = Thread.currentThread();
       failsWhenInterrupted(
-          OperationInterruptedException.class, relay::triggered, () -> session.read(B));
+          OperationInterruptedException.class,
+          () -> relay.triggered() || caller.getState() == Thread.State.TIMED_WAITING,
+          () -> session.read(B));
     }
     relay.set(Mode.PASS);
     relay.cut();

@@ -3,6 +3,7 @@ package dev.cachette.cli.access;
 import dev.cachette.Vault;
 import dev.cachette.VaultBuilder;
 import dev.cachette.cli.shell.CommandFailure;
+import dev.cachette.cli.shell.NativeText;
 import dev.cachette.cli.shell.Shell;
 import dev.cachette.crypto.Argon2Cost;
 import dev.cachette.crypto.KeyFile;
@@ -15,15 +16,25 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The secrets that options or the variable give, in the order they are tried. Closing wipes them.
  */
 final class Credentials implements AutoCloseable {
   private final Shell shell;
-  private final List<ReadOnce> sources = new ArrayList<>();
+  private final List<KeySource> sources = new ArrayList<>();
+
+  /**
+   * What CACHETTE_KEY_FILE and CACHETTE_KMS give, which comes after every other way but a prompt.
+   */
+  private final List<KeySource> fallbacks = new ArrayList<>();
+
+  private @Nullable CommandFailure unusable;
 
   private Credentials(Shell shell) {
     this.shell = shell;
@@ -41,7 +52,11 @@ final class Credentials implements AutoCloseable {
     Path keyFile = options.keyFile;
     Path recoveryFile = options.recoveryFile;
     boolean anyFile =
-        passphraseFile != null || keyFile != null || recoveryFile != null || fresh.fileGiven();
+        passphraseFile != null
+            || keyFile != null
+            || options.kms != null
+            || recoveryFile != null
+            || fresh.fileGiven();
     if (passphraseFile != null && fresh.fileGiven()) {
       throw CommandFailure.badInput("Give --passphrase-file or --new-passphrase-file, not both.");
     }
@@ -58,6 +73,9 @@ final class Credentials implements AutoCloseable {
     if (keyFile != null) {
       given.add("key-file", () -> keyFiles.apply(keyFile));
     }
+    if (options.kms != null) {
+      given.sources.add(VaultAddress.key(options.kms));
+    }
     if (recoveryFile != null) {
       given.add(
           "recovery",
@@ -66,7 +84,45 @@ final class Credentials implements AutoCloseable {
                   ? given.typedRecoveryKey()
                   : RecoveryKey.fromFile(recoveryFile));
     }
+    if (!anyFile) {
+      given.addFallbacks(keyFiles);
+    }
     return given;
+  }
+
+  private void addFallbacks(Function<Path, KeyFile> keyFiles) {
+    Optional.ofNullable(shell.variables().get(VaultOptions.KEY_FILE_VARIABLE))
+        .filter(file -> !file.isEmpty())
+        .ifPresent(
+            file ->
+                fallbacks.add(
+                    new ReadOnce("key-file", () -> keyFiles.apply(NativeText.path(file)))));
+    try {
+      shell
+          .variable("CACHETTE_KMS")
+          .filter(uri -> !uri.isEmpty())
+          .map(VaultAddress::key)
+          .ifPresent(fallbacks::add);
+    } catch (CommandFailure e) {
+      unusable = e;
+    }
+  }
+
+  List<KeySource> fallbacks() {
+    if (unusable != null) {
+      shell.note("CACHETTE_KMS is passed over. " + unusable.getMessage());
+    }
+    return fallbacks;
+  }
+
+  /** Makes the variables the sources of a new vault, if nothing else is given. */
+  void useFallbacksIfEmpty() {
+    if (sources.isEmpty()) {
+      if (unusable != null) {
+        throw unusable;
+      }
+      sources.addAll(fallbacks);
+    }
   }
 
   void add(NewPassphrase fresh) {
@@ -102,7 +158,11 @@ final class Credentials implements AutoCloseable {
 
   Vault open(VaultBuilder builder) {
     try {
-      return builder.open(sources.get(0), later());
+      return builder.open(
+          sources.get(0),
+          Stream.concat(sources.stream().skip(1), fallbacks().stream())
+              .distinct()
+              .toArray(KeySource[]::new));
     } catch (WrongSecretException e) {
       noteUnseenSpaces();
       throw e;
@@ -120,7 +180,7 @@ final class Credentials implements AutoCloseable {
   }
 
   private void noteUnseenSpaces() {
-    sources.stream()
+    held()
         .flatMap(source -> source.unseenSpace().stream())
         .forEach(
             space -> shell.note("The passphrase " + space + ", which counts as a part of it."));
@@ -128,6 +188,12 @@ final class Credentials implements AutoCloseable {
 
   @Override
   public void close() {
-    sources.forEach(ReadOnce::close);
+    held().forEach(ReadOnce::close);
+  }
+
+  private Stream<ReadOnce> held() {
+    return Stream.concat(sources.stream(), fallbacks.stream())
+        .filter(ReadOnce.class::isInstance)
+        .map(ReadOnce.class::cast);
   }
 }

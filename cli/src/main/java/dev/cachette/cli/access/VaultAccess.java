@@ -20,21 +20,26 @@ import dev.cachette.sqlite.Sqlite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Opens or makes the vault that the options name. Closing wipes the secrets that it read. */
 public final class VaultAccess implements AutoCloseable {
   private static final String WAYS =
-      "--passphrase-file, --key-file, --recovery-file or CACHETTE_PASSPHRASE";
+      "--passphrase-file, --key-file, --kms, --recovery-file or CACHETTE_PASSPHRASE";
 
   private final VaultOptions options;
   private final Shell shell;
   private final LazyKeystore keystore;
   private final Credentials credentials;
+  private final List<Credentials> others = new ArrayList<>();
   private Consumer<Throwable> onFailure;
 
   public VaultAccess(VaultOptions options, Shell shell, LazyKeystore keystore) {
@@ -62,12 +67,22 @@ public final class VaultAccess implements AutoCloseable {
    */
   public boolean dependsOn(Path file) {
     return Stream.of(
-            backend() instanceof Sqlite sqlite ? sqlite.file() : null,
+            fileOf(backend()),
             options.passphraseFile,
             options.keyFile,
+            shell.variable(VaultOptions.KEY_FILE_VARIABLE).map(Path::of).orElse(null),
             options.recoveryFile,
             options.witness)
         .anyMatch(needed -> needed != null && isSameFile(needed, file));
+  }
+
+  private static @Nullable Path fileOf(Backend backend) {
+    if (backend instanceof Sqlite sqlite) {
+      return sqlite.file();
+    }
+    return backend.toString().startsWith("file:")
+        ? Path.of(backend.toString().substring("file:".length()))
+        : null;
   }
 
   private static boolean isSameFile(Path one, Path other) {
@@ -84,6 +99,19 @@ public final class VaultAccess implements AutoCloseable {
 
   public Vault open() {
     return unlock(builder());
+  }
+
+  /**
+   * Opens a second vault, by its own secrets if any are given, and otherwise by the same as the
+   * first.
+   */
+  public Supplier<Vault> remote(Backend backend, RemoteOptions remote) {
+    Credentials own = remote.given() ? Credentials.forOpening(remote.asOptions(), shell) : null;
+    others.addAll(Stream.ofNullable(own).toList());
+    return () -> {
+      VaultBuilder builder = Vault.builder(backend).onFailure(failure -> {});
+      return own == null ? unlock(builder) : own.open(builder);
+    };
   }
 
   public Vault openReadOnly() {
@@ -140,9 +168,10 @@ public final class VaultAccess implements AutoCloseable {
               return terminal.orElseThrow().askHidden("Passphrase: ");
             });
     try {
-      return terminal.isPresent()
-          ? builder.open(keystore.source(), prompt)
-          : builder.open(keystore.source());
+      return builder.open(
+          keystore.source(),
+          Stream.concat(credentials.fallbacks().stream(), terminal.map(person -> prompt).stream())
+              .toArray(KeySource[]::new));
     } catch (WrongSecretException | KeyMissingException | KeystoreUnavailableException e) {
       if (asked.get()) {
         throw e;
@@ -153,6 +182,7 @@ public final class VaultAccess implements AutoCloseable {
   }
 
   private Vault create(Credentials given) {
+    given.useFallbacksIfEmpty();
     Vault vault = given.isEmpty() ? createUnaided(given) : given.create(builder());
     shell.note(
         "Created a vault at "
@@ -181,5 +211,6 @@ public final class VaultAccess implements AutoCloseable {
   @Override
   public void close() {
     credentials.close();
+    others.forEach(Credentials::close);
   }
 }

@@ -24,14 +24,19 @@ final class Commands {
       List.of(
           "init",
           "set",
+          "generate",
           "get",
           "list",
           "rm",
           "clear",
+          "edit",
           "watch",
           "import",
           "export",
           "run",
+          "git-credential",
+          "sync",
+          "conflicts",
           "slot list",
           "slot add",
           "slot remove",
@@ -50,6 +55,11 @@ final class Commands {
     return switch (name) {
       case "init" -> new InitCommand();
       case "set" -> new SetCommand();
+      case "generate" -> new GenerateCommand();
+      case "edit" -> new EditCommand();
+      case "git-credential" -> new GitCredentialCommand();
+      case "sync" -> new SyncCommand();
+      case "conflicts" -> new ConflictsCommand();
       case "get" -> new GetCommand();
       case "list" -> new ListCommand();
       case "rm" -> new RemoveCommand();
@@ -126,7 +136,7 @@ final class Commands {
 
   @Command(
       name = "cachette",
-      description = "Keeps secrets encrypted in a vault: a SQLite file, PostgreSQL or Redis.",
+      description = "Keeps secrets encrypted in a vault: a file, a database or an S3 object.",
       synopsisSubcommandLabel = "COMMAND",
       commandListHeading = "%nCommands (each has its own --help):%n",
       footer = {
@@ -135,7 +145,7 @@ final class Commands {
         "  cachette -n shop import .env         Store a file's variables",
         "  cachette -n shop run -- ./server     Run a program with them",
         "",
-        "With no option to unlock, it uses CACHETTE_PASSPHRASE, else the OS keystore, else a prompt.",
+        "With no option to unlock, it uses CACHETTE_PASSPHRASE, the OS keystore, CACHETTE_KEY_FILE, CACHETTE_KMS or a prompt.",
         "",
         "Exit codes: 0 done, 1 other, 2 bad usage or input, 3 no such item or vault, 4 cannot unlock, 5 damaged, 6 backend unavailable."
       })

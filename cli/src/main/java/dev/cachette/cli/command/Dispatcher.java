@@ -5,6 +5,7 @@ import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.NativeText;
 import dev.cachette.cli.shell.Shell;
+import dev.cachette.cli.startup.Plugins;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,7 @@ public record Dispatcher(Shell shell, LazyKeystore keystore) {
       for (int i = 0; i < arguments.size(); i++) {
         NativeText.exact(arguments.get(i), "Argument " + (i + 1));
       }
+      Plugins.load(shell.variable("CACHETTE_PLUGINS").orElse(null));
       return dispatch(arguments);
     } catch (ParameterException e) {
       shell.note(UsageErrors.describe(e));
@@ -75,6 +77,9 @@ public record Dispatcher(Shell shell, LazyKeystore keystore) {
   }
 
   private int execute(CommandLine parser, List<String> arguments) {
+    // A value after an = is a value, even if it looks like an option.
+    parser.setAllowOptionsAsOptionParameters(
+        arguments.stream().anyMatch(word -> word.matches("(?s)--?[a-z-]+=-.*")));
     ParseResult result = parser.parseArgs(arguments.toArray(new String[0]));
     while (result.hasSubcommand()) {
       result = result.subcommand();
@@ -93,7 +98,7 @@ public record Dispatcher(Shell shell, LazyKeystore keystore) {
       throw new ParameterException(chosen, "");
     }
     Subcommand action = chosen.getCommand();
-    action.options.check();
+    action.options.check(() -> action.usualNamespace(shell), action.takesSeveralNamespaces());
     try (VaultAccess access = new VaultAccess(action.options, shell, keystore)) {
       return action.run(shell, access);
     }

@@ -39,4 +39,13 @@ final class Durations {
     }
     return total;
   }
+
+  /** Returns a time in its largest unit. */
+  static String roughly(Duration time) {
+    long seconds = Math.max(0, time.toSeconds());
+    if (seconds >= 3600) {
+      return seconds >= 86_400 ? time.toDays() + "d" : time.toHours() + "h";
+    }
+    return seconds >= 60 ? time.toMinutes() + "m" : seconds + "s";
+  }
 }

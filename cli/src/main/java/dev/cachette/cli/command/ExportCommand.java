@@ -54,7 +54,10 @@ final class ExportCommand extends Subcommand {
     }
     SortedMap<String, StoredValue> items = selection.from(snapshot);
     String text = chosen.write(items);
-    items.keySet().forEach(name -> chosen.caution(name).ifPresent(shell::note));
+    items.forEach((name, value) -> chosen.caution(name, value).ifPresent(shell::note));
+    if (snapshot.names().isEmpty()) {
+      shell.note("There is no item in " + options.scope() + ". See: cachette info");
+    }
     if (target.isPresent()) {
       PrivateFile.write(target.get(), text.getBytes(UTF_8), overwrite);
     } else {

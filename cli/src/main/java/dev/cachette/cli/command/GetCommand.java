@@ -6,6 +6,7 @@ import dev.cachette.Vault;
 import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.Shell;
+import dev.cachette.cli.shell.TextOutput;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -28,10 +29,14 @@ final class GetCommand extends Subcommand {
     if (value.isEmpty()) {
       throw absent(List.of(name));
     }
-    shell.out().write(value.get().bytes());
-    if (shell.out().isTerminal()) {
-      shell.out().line("");
-    }
+    print(value.get(), shell.out());
     return Exit.DONE;
+  }
+
+  static void print(StoredValue value, TextOutput out) {
+    out.write(value.bytes());
+    if (out.isTerminal()) {
+      out.line("");
+    }
   }
 }

@@ -10,15 +10,13 @@ import dev.cachette.backend.NoVaultException;
 import dev.cachette.cli.access.VaultAccess;
 import dev.cachette.cli.format.Format;
 import dev.cachette.cli.format.ParsedFile;
+import dev.cachette.cli.format.ReadOptions;
 import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.ProgressBar;
 import dev.cachette.cli.shell.Shell;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -34,7 +32,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Store the items of a .env, .properties or JSON file.",
+      "Store the items of a .env, .properties, JSON, YAML or INI file.",
       "It is one commit. If an item exists with another value, nothing is imported, unless --overwrite is given."
     },
     footer = {
@@ -43,7 +41,7 @@ import picocli.CommandLine.Parameters;
       "  fetch-secrets | cachette import - --format json"
     })
 final class ImportCommand extends Subcommand {
-  private static final int LIMIT = 64 << 20;
+
   private static final int LARGE = 1000;
   private static final Duration PATIENCE = Duration.ofMinutes(30);
 
@@ -53,7 +51,7 @@ final class ImportCommand extends Subcommand {
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description = "json, env or properties. Default: by the file's name.")
+      description = "json, env, properties, yaml or ini. Default: by the file's name.")
   private @Nullable Format format;
 
   @Option(
@@ -61,6 +59,18 @@ final class ImportCommand extends Subcommand {
       paramLabel = "NAME",
       description = "The encoding of a file with no byte-order mark. Default: UTF-8.")
   private Charset encoding = UTF_8;
+
+  @Option(
+      names = "--flatten",
+      paramLabel = "SEPARATOR",
+      description = "Make an item of each nested value, with names joined by this, such as __.")
+  private @Nullable String separator;
+
+  @Option(
+      names = "--expand",
+      description =
+          "Resolve $${NAME} from the file's earlier items, and then from the environment.")
+  private boolean expand;
 
   @Option(names = "--overwrite", description = "Replace items that have other values.")
   private boolean overwrite;
@@ -77,14 +87,25 @@ final class ImportCommand extends Subcommand {
 
   @Override
   int run(Shell shell, VaultAccess access) {
+    byte[] bytes = ImportSource.read(piped() ? null : file, shell, source());
     Format chosen =
         Optional.ofNullable(format)
             .or(() -> Format.of(file))
             .orElseThrow(
                 () ->
                     CommandFailure.badInput(
-                        "The file's name does not tell its format. Give --format json, env or properties."));
-    ParsedFile parsed = chosen.read(read(shell), encoding, source());
+                        "The file's name does not tell its format. "
+                            + Format.resembling(
+                                    new String(bytes, 0, Math.min(bytes.length, 8192), UTF_8))
+                                .map(like -> "It looks like " + like + ". ")
+                                .orElse("")
+                            + "Give --format json, env, properties, yaml or ini."));
+    ParsedFile parsed =
+        chosen.read(
+            bytes,
+            encoding,
+            source(),
+            new ReadOptions(separator, expand ? shell.variables() : null));
     parsed.warnings().forEach(shell::note);
     Map<String, StoredValue> items = parsed.items();
     if (items.isEmpty()) {
@@ -170,18 +191,5 @@ final class ImportCommand extends Subcommand {
 
   private String source() {
     return piped() ? "Standard input" : file.toString();
-  }
-
-  private byte[] read(Shell shell) {
-    try (InputStream in = piped() ? shell.in() : Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(LIMIT + 1);
-      if (bytes.length > LIMIT) {
-        throw CommandFailure.badInput(source() + " is over the limit of 64 MiB. Split it.");
-      }
-      return bytes;
-    } catch (IOException e) {
-      throw CommandFailure.badInput(
-          source() + " cannot be read: " + CommandFailure.reason(e) + ".");
-    }
   }
 }

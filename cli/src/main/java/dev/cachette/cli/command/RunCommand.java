@@ -1,6 +1,7 @@
 package dev.cachette.cli.command;
 
 import dev.cachette.Snapshot;
+import dev.cachette.Storage;
 import dev.cachette.StoredValue;
 import dev.cachette.Vault;
 import dev.cachette.cli.access.VaultAccess;
@@ -18,18 +19,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Run a program with the items as environment variables.",
+      "Run a program with the items as environment variables. Of several namespaces, the later wins.",
       "The exit code is the program's. It does not get CACHETTE_PASSPHRASE or CACHETTE_VAULT."
     },
     customSynopsis = "cachette run [OPTIONS] -- COMMAND...",
     footer = {
-      "  cachette -n shop run -- npm start",
+      "  cachette -n shared -n shop run -- npm start",
       "  cachette run -- sh -c 'psql \"$DATABASE_URL\"'"
     })
 final class RunCommand extends Subcommand {
@@ -43,21 +45,24 @@ final class RunCommand extends Subcommand {
 
   @Override
   int run(Shell shell, VaultAccess access) {
-    Snapshot snapshot;
+    List<Snapshot> snapshots;
     try (Vault vault = access.openReadOnly()) {
-      snapshot = options.storageIn(vault).getAll();
+      snapshots = options.storagesIn(vault).stream().map(Storage::getAll).toList();
     }
-    if (!snapshot.damaged().isEmpty()) {
+    if (snapshots.stream().anyMatch(snapshot -> !snapshot.damaged().isEmpty())) {
       throw new CommandFailure(
           Exit.DAMAGED,
           "The program was not run, because "
               + options.scope()
               + " has a damaged record. See: cachette verify");
     }
-    SortedMap<String, StoredValue> items = selection.from(snapshot);
+    SortedMap<String, StoredValue> items = new TreeMap<>();
+    snapshots.forEach(snapshot -> items.putAll(selection.from(snapshot)));
     ExportChecks.check(items, "passed as a variable", Launch::objection);
-    if (snapshot.names().isEmpty()) {
-      shell.note("There is no item in " + options.scope() + " to pass on.");
+    for (int at = 0; at < snapshots.size(); at++) {
+      if (snapshots.get(at).names().isEmpty()) {
+        shell.note("There is no item in " + options.scope(at) + " to pass on.");
+      }
     }
     Set<String> unset =
         new HashSet<>(List.of(VaultOptions.PASSPHRASE_VARIABLE, VaultOptions.VAULT_VARIABLE));
@@ -73,5 +78,10 @@ final class RunCommand extends Subcommand {
     }
     items.forEach((name, value) -> set.put(name, value.text().orElseThrow()));
     return new Launch(command, unset, set).run();
+  }
+
+  @Override
+  boolean takesSeveralNamespaces() {
+    return true;
   }
 }

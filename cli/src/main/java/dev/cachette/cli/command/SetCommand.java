@@ -5,6 +5,7 @@ import dev.cachette.Item;
 import dev.cachette.StoredValue;
 import dev.cachette.Vault;
 import dev.cachette.cli.access.VaultAccess;
+import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.Printable;
 import dev.cachette.cli.shell.Shell;
@@ -22,7 +23,7 @@ import picocli.CommandLine.Parameters;
     },
     footer = {
       "  cachette set API_TOKEN",
-      "  mint-token | cachette set session --ttl 90s",
+      "  mint-token | cachette set session --require-value --ttl 90s",
       "  cachette set tls-key --raw < key.der"
     })
 final class SetCommand extends Subcommand {
@@ -40,16 +41,30 @@ final class SetCommand extends Subcommand {
   @Option(names = "--raw", description = "Keep a line end too.")
   private boolean raw;
 
+  @Option(
+      names = "--require-value",
+      description = "Refuse an empty value, which a command that failed leaves in a pipe.")
+  private boolean required;
+
   @Override
   int run(Shell shell, VaultAccess access) {
     Item<StoredValue> item = Item.raw(name);
     StoredValue value = shell.typing() ? typed(shell) : piped(shell);
+    boolean empty = value.bytes().length == 0;
+    if (empty && required) {
+      throw CommandFailure.badInput("The value is empty, so nothing was stored.");
+    }
     try (Vault vault = access.openOrCreate()) {
       if (ttl != null) {
         // A command ends before the vault's own sweep would start.
         vault.maintenance().purge();
       }
       options.storageIn(vault).set(item, value, ttl == null ? Expiry.NEVER : Expiry.after(ttl));
+    }
+    if (empty) {
+      shell.note(
+          Printable.quoted(name)
+              + " is now empty. To refuse an empty value, give --require-value.");
     }
     return Exit.DONE;
   }

@@ -7,8 +7,10 @@ import dev.cachette.Slot;
 import dev.cachette.Vault;
 import dev.cachette.cli.access.NewPassphrase;
 import dev.cachette.cli.access.VaultAccess;
+import dev.cachette.cli.access.VaultAddress;
 import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
+import dev.cachette.cli.shell.NativeText;
 import dev.cachette.cli.shell.Shell;
 import dev.cachette.crypto.Argon2Cost;
 import java.nio.file.Path;
@@ -30,7 +32,8 @@ final class SlotAddCommand extends Subcommand {
     PASSPHRASE,
     KEYSTORE,
     RECOVERY,
-    KEY_FILE;
+    KEY_FILE,
+    KMS;
 
     @Override
     public String toString() {
@@ -41,7 +44,7 @@ final class SlotAddCommand extends Subcommand {
   @Parameters(
       index = "0",
       paramLabel = "KIND",
-      description = "passphrase, keystore, recovery or key-file.")
+      description = "passphrase, keystore, recovery, key-file or kms.")
   private SlotKind kind = SlotKind.PASSPHRASE;
 
   @Parameters(
@@ -49,13 +52,17 @@ final class SlotAddCommand extends Subcommand {
       arity = "0..1",
       paramLabel = "FILE",
       description =
-          "The key file, which is generated if it is not there. Or a new file for the recovery key, which is otherwise printed.")
-  private @Nullable Path file;
+          "The key file, which is generated if it is not there. Or a new file for the recovery key, which is otherwise printed. Or the URI of a kms key.")
+  private @Nullable String argument;
 
   @Mixin private final NewPassphrase passphrase = new NewPassphrase();
 
   @Override
   int run(Shell shell, VaultAccess access) {
+    if (kind == SlotKind.KMS && argument == null) {
+      throw CommandFailure.badInput("Name the key: cachette slot add kms URI");
+    }
+    Path file = argument == null || kind == SlotKind.KMS ? null : NativeText.path(argument);
     if (kind == SlotKind.KEY_FILE && file == null) {
       throw CommandFailure.badInput("Name the new key file: cachette slot add key-file FILE");
     }
@@ -73,6 +80,7 @@ final class SlotAddCommand extends Subcommand {
             case PASSPHRASE -> keys.add(passphrase.source(shell, Argon2Cost.DEFAULT));
             case KEYSTORE -> keys.add(access.keystore().source());
             case KEY_FILE -> keys.add(access.keyFileAt(requireNonNull(file)));
+            case KMS -> keys.add(VaultAddress.key(requireNonNull(argument)));
             case RECOVERY -> NewRecoveryKey.enrol(shell, file, keys::add);
           };
       shell.note(

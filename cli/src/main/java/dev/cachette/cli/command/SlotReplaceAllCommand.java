@@ -5,6 +5,7 @@ import dev.cachette.Slot;
 import dev.cachette.Vault;
 import dev.cachette.cli.access.NewPassphrase;
 import dev.cachette.cli.access.VaultAccess;
+import dev.cachette.cli.access.VaultAddress;
 import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Exit;
 import dev.cachette.cli.shell.Printable;
@@ -41,6 +42,12 @@ final class SlotReplaceAllCommand extends Subcommand {
   private @Nullable Path keyFile;
 
   @Option(
+      names = "--new-kms",
+      paramLabel = "URI",
+      description = "Make a slot for this key of a service.")
+  private @Nullable String kms;
+
+  @Option(
       names = "--new-recovery-file",
       paramLabel = "FILE",
       description = "Make a recovery key, and write it to this new file.")
@@ -56,9 +63,9 @@ final class SlotReplaceAllCommand extends Subcommand {
 
   @Override
   int run(Shell shell, VaultAccess access) {
-    if (!keystore && keyFile == null && recoveryFile == null && !wantsPassphrase()) {
+    if (!keystore && kms == null && keyFile == null && recoveryFile == null && !wantsPassphrase()) {
       throw CommandFailure.badInput(
-          "Name at least one new slot: --new-passphrase, --new-keystore, --new-key-file FILE or --new-recovery-file FILE.");
+          "Name at least one new slot: --new-passphrase, --new-keystore, --new-key-file FILE, --new-kms URI or --new-recovery-file FILE.");
     }
     if (keyFile != null && access.dependsOn(keyFile)) {
       throw CommandFailure.badInput(
@@ -107,6 +114,9 @@ final class SlotReplaceAllCommand extends Subcommand {
     }
     if (keyFile != null) {
       sources.add(access.keyFileAt(keyFile));
+    }
+    if (kms != null) {
+      sources.add(VaultAddress.key(kms));
     }
     return sources;
   }

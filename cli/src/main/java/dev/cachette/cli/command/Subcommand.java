@@ -25,6 +25,20 @@ abstract class Subcommand {
   /** Returns the exit code, or throws. */
   abstract int run(Shell shell, VaultAccess access);
 
+  /** Returns the namespace to use if no option names a scope. */
+  String usualNamespace(Shell shell) {
+    String name = shell.variable("CACHETTE_NAMESPACE").orElse("default");
+    if (name.isEmpty()) {
+      throw CommandFailure.badInput(
+          "CACHETTE_NAMESPACE is empty. Set it to a namespace, or unset it.");
+    }
+    return name;
+  }
+
+  boolean takesSeveralNamespaces() {
+    return false;
+  }
+
   final CommandFailure absent(List<String> names) {
     return new CommandFailure(
         Exit.ABSENT,

@@ -1,165 +1,157 @@
 package dev.cachette.cli.format;
 
-import java.util.function.IntPredicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a .env file in one pass. Nothing is expanded: {@code $} is a character like any other. */
+/**
+ * Reads a .env file in one pass, as the shells and the dotenv libraries write it, and warns where
+ * they disagree.
+ */
 final class EnvParser {
-  /** How a shell puts a single quote inside single quotes. */
-  static final String QUOTED_QUOTE = "'\\''";
-
   private static final char BYTE_ORDER_MARK = 0xfeff;
-  private static final Pattern SEEMING_COMMENT = Pattern.compile("\\p{Z}#");
-
-  private final String text;
+  private static final Pattern KEYWORD =
+      Pattern.compile("(export|(declare|typeset)( -[girx]{1,4}){1,4})[ \\t\\p{Z}]++(?=[^=\\n])");
+  private static final Pattern OTHER_SHELL =
+      Pattern.compile("(?i)\\$env:|(set|setx|setenv) ++[^=\\n]");
+  private static final Pattern COMMENT = Pattern.compile("[ \\t]#");
+  private final EnvCursor in;
   private final ParsedFile into;
-  private int at;
-  private int line = 1;
+  private final EnvDoubts doubts;
 
   EnvParser(String text, ParsedFile into) {
-    this.text = text;
+    in = new EnvCursor(text);
     this.into = into;
+    doubts = new EnvDoubts(into);
   }
 
   void parse() {
-    while (at < text.length()) {
+    while (!in.atEnd()) {
       // Files that were joined have a mark in the middle.
-      skip(c -> isSpace(c) || c == BYTE_ORDER_MARK);
-      if (peek() != '\n' && peek() != '#') {
-        assignment();
+      in.skip(c -> EnvCursor.isSpace(c) || c == BYTE_ORDER_MARK);
+      if (!in.endsValue()) {
+        assignment(in.line);
       }
-      skip(c -> true);
-      next();
+      in.skip(c -> true);
+      in.next();
     }
   }
 
-  private void assignment() {
-    int first = line;
-    String name = name();
-    if (name.equals("export") && isNamePart(peek())) {
-      name = name();
-    }
-    if (name.isEmpty() || next() != '=') {
+  private void assignment(int line) {
+    String other = in.take(OTHER_SHELL);
+    if (!other.isEmpty()) {
       throw into.error(
-          first,
-          "Expected NAME=value, with a name of letters, digits and _ . - / : only. A value of several lines needs quotes.");
+          line,
+          "This is "
+              + (other.startsWith("$")
+                  ? "PowerShell's $env:"
+                  : "the set command of cmd.exe, fish or csh")
+              + ", whose quoting differs. Write it as NAME=value.");
     }
-    int afterSign = at;
-    skip(EnvParser::isSpace);
-    if (peek() != '\'' && peek() != '"') {
-      at = afterSign;
-      String bare = unquoted();
-      into.addBare(first, name, bare);
-      if (SEEMING_COMMENT.matcher(bare).find()) {
-        into.doubt(
-            first,
-            name,
-            "a # and what follows: a no-break or other unusual space starts no comment");
-      }
+    boolean declared = !in.take(KEYWORD).isEmpty();
+    String name = in.skip(EnvParser::isNamePart);
+    boolean spaced = !in.skip(EnvCursor::isSpace).isEmpty();
+    if (!name.isEmpty() && in.take("=")) {
+      value(line, name);
+    } else if (name.length() > 1 && name.endsWith(":") && spaced && !in.endsValue()) {
+      value(line, name.substring(0, name.length() - 1));
+    } else if (name.isEmpty() || !in.endsValue()) {
+      throw into.error(
+          line,
+          "Expected NAME=value, with a name of letters, digits and _ . - / : only. A value of several lines needs quotes.");
+    } else if (declared) {
+      into.remark(line, "A name is exported without a value, and was left out.");
+    } else {
+      throw into.error(
+          line,
+          "This is a name alone, where NAME=value is expected. Give it a value, or an = for an empty one. A value of several lines needs quotes.");
+    }
+  }
+
+  private void value(int line, String name) {
+    EnvCursor quoted = in.fork();
+    quoted.skip(EnvCursor::isSpace);
+    if (quoted.take("\"")) {
+      StringBuilder escapes = new StringBuilder();
+      String value = closed(line, EnvQuotes.doubled(quoted, escapes), quoted);
+      into.addTemplate(line, name, value);
+      doubts.ofDoubleQuoted(line, name, value, escapes.toString());
+    } else if (quoted.take("'")) {
+      singleQuoted(line, name, quoted);
+    } else if (!backticksOrAnsi(line, name, quoted)) {
+      String rest = in.skip(c -> true);
+      Matcher comment = COMMENT.matcher(rest);
+      String value = trimmed(comment.find() ? rest.substring(0, comment.start()) : rest);
+      doubts.ofName(line, name, value);
+      into.addBare(line, name, value);
+      doubts.ofBare(line, name, value);
+    }
+  }
+
+  /** A shell's reading comes first, and python-dotenv's only where that fails. */
+  private void singleQuoted(int line, String name, EnvCursor shell) {
+    EnvCursor python = shell.fork();
+    String value = EnvQuotes.shell(shell);
+    String escaped = value == null || value.indexOf('\\') >= 0 ? EnvQuotes.python(python) : null;
+    boolean both = escaped != null && python.endsValue();
+    if (both && (value == null || !shell.endsValue())) {
+      addLiteral(line, name, closed(line, escaped, python));
       return;
     }
-    String value = next() == '"' ? doubleQuoted(first) : singleQuoted(first);
-    skip(EnvParser::isSpace);
-    if (peek() != '\n' && peek() != '#') {
+    addLiteral(line, name, closed(line, value, shell));
+    if (both && python.line == shell.line && python.at > shell.at) {
+      into.doubt(line, name, "ends at a quote that python-dotenv would take as escaped");
+    }
+  }
+
+  /** Where these are not closed at the value's end, they are text like any other. */
+  private boolean backticksOrAnsi(int line, String name, EnvCursor quoted) {
+    boolean backticks = quoted.take("`");
+    String value =
+        backticks
+            ? EnvQuotes.literal(quoted, '`')
+            : quoted.take("$'") ? EnvQuotes.ansi(quoted) : null;
+    if (value == null || !quoted.endsValue()) {
+      return false;
+    }
+    addLiteral(line, name, closed(line, value, quoted));
+    if (backticks && value.chars().noneMatch(c -> "#'\"\n".indexOf(c) >= 0)) {
+      into.doubt(
+          line, name, "loses its backticks, which Node takes for quotes and a shell for a command");
+    }
+    return true;
+  }
+
+  private void addLiteral(int line, String name, String value) {
+    into.addTemplate(line, name, value.replace('$', ParsedFile.LITERAL_DOLLAR));
+  }
+
+  private String closed(int line, @Nullable String value, EnvCursor after) {
+    if (value == null) {
+      throw into.error(line, "The value's quote is never closed.");
+    }
+    if (!after.endsValue()) {
       throw into.error(
-          first,
+          line,
           "There is text after the value's closing quote"
-              + (line == first ? "" : " on line " + line)
+              + (after.line == line ? "" : " on line " + after.line)
               + ". Close each quote, and put the whole value in one pair.");
     }
-    into.addText(first, name, value);
+    in.moveTo(after);
+    return value;
   }
 
-  private String name() {
-    int start = at;
-    skip(EnvParser::isNamePart);
-    String name = text.substring(start, at);
-    skip(EnvParser::isSpace);
-    return name;
-  }
-
-  private String unquoted() {
-    int afterSign = at;
-    skip(EnvParser::isBlank);
-    int start = at;
-    int end = at;
-    while (peek() != '\n' && !(peek() == '#' && at > afterSign && isBlank(text.charAt(at - 1)))) {
-      if (!isBlank(next())) {
-        end = at;
-      }
+  /** Any other space than these two may be a part of the value. */
+  private static String trimmed(String text) {
+    int start = 0;
+    int end = text.length();
+    while (start < end && " \t".indexOf(text.charAt(start)) >= 0) {
+      start++;
+    }
+    while (start < end && " \t".indexOf(text.charAt(end - 1)) >= 0) {
+      end--;
     }
     return text.substring(start, end);
-  }
-
-  private String singleQuoted(int first) {
-    StringBuilder value = new StringBuilder();
-    while (true) {
-      if (text.startsWith(QUOTED_QUOTE, at)) {
-        at += QUOTED_QUOTE.length();
-        value.append('\'');
-        continue;
-      }
-      char c = nextInQuotes(first);
-      if (c == '\'') {
-        return value.toString();
-      }
-      value.append(c);
-    }
-  }
-
-  private String doubleQuoted(int first) {
-    StringBuilder value = new StringBuilder();
-    for (char c = nextInQuotes(first); c != '"'; c = nextInQuotes(first)) {
-      if (c != '\\') {
-        value.append(c);
-        continue;
-      }
-      char escaped = nextInQuotes(first);
-      switch (escaped) {
-        case 'n' -> value.append('\n');
-        case 'r' -> value.append('\r');
-        case 't' -> value.append('\t');
-        case '"', '\'', '\\', '$', '`' -> value.append(escaped);
-        default -> value.append(c).append(escaped);
-      }
-    }
-    return value.toString();
-  }
-
-  private char nextInQuotes(int first) {
-    if (at == text.length()) {
-      throw into.error(first, "The value's quote is never closed.");
-    }
-    return next();
-  }
-
-  /** The end of the text reads as the end of a line. */
-  private char peek() {
-    return at < text.length() ? text.charAt(at) : '\n';
-  }
-
-  private char next() {
-    char c = peek();
-    at = Math.min(at + 1, text.length());
-    line += c == '\n' ? 1 : 0;
-    return c;
-  }
-
-  /** Passes over matching characters, but never leaves the line. */
-  private void skip(IntPredicate matching) {
-    while (peek() != '\n' && matching.test(peek())) {
-      at++;
-    }
-  }
-
-  /** What is trimmed from an unquoted value. Any other space may be a part of it. */
-  private static boolean isBlank(int c) {
-    return c == ' ' || c == '\t';
-  }
-
-  /** What may stand around names and quotes, where a no-break space can only be an accident. */
-  private static boolean isSpace(int c) {
-    return c == '\t' || Character.isSpaceChar(c);
   }
 
   private static boolean isNamePart(int c) {

@@ -1,6 +1,7 @@
 package dev.cachette.cli.format;
 
 import dev.cachette.StoredValue;
+import dev.cachette.cli.shell.Printable;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.regex.Pattern;
@@ -37,13 +38,37 @@ final class EnvSyntax implements Syntax {
   @Override
   public String write(SortedMap<String, StoredValue> items) {
     StringBuilder text = new StringBuilder();
+    StringBuilder doubtful = new StringBuilder();
+    // A reader that loses its place in one of those then has all the others.
     items.forEach(
-        (name, value) ->
-            text.append(name)
-                .append("='")
-                .append(value.text().orElseThrow().replace("'", EnvParser.QUOTED_QUOTE))
-                .append("'\n"));
-    return text.toString();
+        (name, stored) -> {
+          String value = stored.text().orElseThrow();
+          (isPortable(value) ? text : doubtful)
+              .append(name)
+              .append('=')
+              .append(
+                  fitsDoubleQuotes(value)
+                      ? '"' + value + '"'
+                      : "'" + value.replace("'", "'\\''") + "'")
+              .append('\n');
+        });
+    return text.append(doubtful).toString();
+  }
+
+  private static boolean fitsDoubleQuotes(String value) {
+    return value.contains("'") && value.chars().noneMatch(c -> "\"$`\\".indexOf(c) >= 0);
+  }
+
+  /**
+   * Only shells can read an apostrophe in single quotes. python-dotenv takes escapes and references
+   * even there.
+   */
+  private static boolean isPortable(String value) {
+    return fitsDoubleQuotes(value)
+        || !(value.contains("'")
+            || value.contains("\\\\")
+            || value.endsWith("\\")
+            || value.contains("${"));
   }
 
   @Override
@@ -63,7 +88,12 @@ final class EnvSyntax implements Syntax {
 
   /** USERNAME is too common to refuse, and only zsh minds. */
   @Override
-  public Optional<String> caution(String name) {
+  public Optional<String> caution(String name, String text) {
+    if (!isPortable(text)) {
+      return Optional.of(
+          Printable.quoted(name)
+              + " is written for shells. Node or python-dotenv would misread its quotes, backslashes or ${.");
+    }
     return name.equals("USERNAME")
         ? Optional.of(
             "zsh takes USERNAME as a request to change user. Source this file in sh or bash.")

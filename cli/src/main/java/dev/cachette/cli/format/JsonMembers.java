@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -25,6 +26,8 @@ final class JsonMembers {
                   .maxNameLength(Integer.MAX_VALUE)
                   .build())
           .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
           .build();
 
   private JsonMembers() {}
@@ -43,7 +46,7 @@ final class JsonMembers {
             line(json),
             "This is not JSON near column "
                 + json.currentLocation().getColumnNr()
-                + ". JSON has no comments, code fences, single quotes, trailing commas, NaN or Infinity.");
+                + ". JSON has no code fences, single quotes, NaN or Infinity.");
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -55,16 +58,39 @@ final class JsonMembers {
       throw into.error(line(json), "Expected a JSON object, whose members become items.");
     }
     while (json.nextToken() == JsonToken.FIELD_NAME) {
-      String name = json.currentName();
-      int line = json.currentTokenLocation().getLineNr();
-      if (json.nextToken() == JsonToken.VALUE_STRING) {
-        into.addText(line, name, json.getText());
-      } else {
-        into.addJson(line, name, compact(json));
-      }
+      member(json, json.currentName(), into);
     }
     if (json.nextToken() != null) {
       throw into.error(line(json), "There is more after the JSON object.");
+    }
+  }
+
+  private static void member(JsonParser json, String name, ParsedFile into) throws IOException {
+    int line = json.currentTokenLocation().getLineNr();
+    json.nextToken();
+    value(json, line, name, into);
+  }
+
+  private static void value(JsonParser json, int line, String name, ParsedFile into)
+      throws IOException {
+    String separator = into.options.separator();
+    JsonToken start = json.currentToken();
+    if (start == JsonToken.VALUE_STRING) {
+      into.addText(line, name, json.getText());
+    } else if (separator == null || !start.isStructStart()) {
+      into.addJson(line, name, compact(json));
+    } else {
+      int count = 0;
+      for (; !json.nextToken().isStructEnd(); count++) {
+        if (start == JsonToken.START_OBJECT) {
+          member(json, name + separator + json.currentName(), into);
+        } else {
+          value(json, line(json), name + separator + count, into);
+        }
+      }
+      if (count == 0) {
+        into.addJson(line, name, start == JsonToken.START_OBJECT ? "{}" : "[]");
+      }
     }
   }
 

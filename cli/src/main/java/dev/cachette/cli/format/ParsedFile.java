@@ -11,20 +11,32 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The items of one file, in its order. Each is within the vault's limits. */
 public final class ParsedFile {
   private static final String QUOTES = "\"'`‘’“”„";
 
+  private static final int MOST_WARNINGS = 50;
+  private static final long LIMIT = 256 << 20;
+
+  /** Stands for a dollar that is text. No file can hold it. */
+  static final char LITERAL_DOLLAR = 0;
+
   private final String source;
   private final Map<String, StoredValue> items = new LinkedHashMap<>();
   private final Map<String, Integer> repeated = new LinkedHashMap<>();
   private final Map<String, String> doubts = new LinkedHashMap<>();
+  private final List<String> remarks = new ArrayList<>();
+  final ReadOptions options;
+  private long size;
 
-  ParsedFile(String source) {
+  ParsedFile(String source, ReadOptions options) {
     this.source = source;
+    this.options = options;
   }
 
   public Map<String, StoredValue> items() {
@@ -32,7 +44,7 @@ public final class ParsedFile {
   }
 
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(remarks);
     repeated.forEach(
         (name, line) ->
             warnings.add(
@@ -43,29 +55,58 @@ public final class ParsedFile {
                     + line
                     + ", counts."));
     warnings.addAll(doubts.values());
-    return warnings;
+    return warnings.size() <= MOST_WARNINGS
+        ? warnings
+        : Stream.concat(
+                warnings.stream().limit(MOST_WARNINGS),
+                Stream.of(source + " has " + (warnings.size() - MOST_WARNINGS) + " more warnings."))
+            .toList();
   }
 
   void addText(int line, String name, String text) {
-    add(line, name, () -> StoredValue.ofText(text));
+    add(line, name, () -> StoredValue.ofText(expanded(text)));
+  }
+
+  /** Adds text in which only the dollars that a shell would expand are still dollars. */
+  void addTemplate(int line, String name, String template) {
+    add(line, name, () -> StoredValue.ofText(expanded(template).replace(LITERAL_DOLLAR, '$')));
+  }
+
+  private String expanded(String text) {
+    Map<String, String> variables = options.variables();
+    return variables == null
+        ? text
+        : References.expand(
+            text,
+            name ->
+                Optional.ofNullable(items.get(name))
+                    .flatMap(StoredValue::text)
+                    .orElse(variables.get(name)));
+  }
+
+  /** Warns of a line without naming its item, whose name may be part of a secret. */
+  void remark(int line, String text) {
+    remarks.add(source + ", line " + line + ": " + text);
   }
 
   /** Adds text that the format takes literally, with a warning if its author may not have. */
   void addBare(int line, String name, String text) {
     addText(line, name, text);
     if (hasOddEdge(name) || hasOddEdge(text)) {
-      doubt(line, name, "a no-break or other unusual space at an end of its name or value");
+      doubt(line, name, "keeps a no-break or other unusual space at an end of its name or value");
     } else if (text.length() > 1
         && isQuote(text.charAt(0))
         && isQuote(text.charAt(text.length() - 1))) {
-      doubt(line, name, "the quotes around its value");
+      doubt(line, name, "keeps the quotes around its value");
     }
   }
 
-  /** Warns that the item just added keeps something that may be an accident. */
-  void doubt(int line, String name, String kept) {
-    doubts.put(
-        name, source + ", line " + line + ": " + Printable.quoted(name) + " keeps " + kept + ".");
+  /** Warns that the item just added may not be as its author meant. */
+  void doubt(int line, String name, String finding) {
+    doubts.merge(
+        name,
+        source + ", line " + line + ": " + Printable.quoted(name) + " " + finding + ".",
+        (earlier, later) -> earlier.substring(0, earlier.length() - 1) + ", and " + finding + ".");
   }
 
   private static boolean hasOddEdge(String text) {
@@ -84,7 +125,12 @@ public final class ParsedFile {
 
   private void add(int line, String name, Supplier<StoredValue> value) {
     try {
-      if (items.put(Item.raw(name).name(), value.get()) != null) {
+      StoredValue made = value.get();
+      size += name.length() + made.bytes().length;
+      if (size > LIMIT) {
+        throw error(line, "The file expands to over 256 MiB.");
+      }
+      if (items.put(Item.raw(name).name(), made) != null) {
         repeated.put(name, line);
         doubts.remove(name);
       }

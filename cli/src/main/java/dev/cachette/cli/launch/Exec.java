@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Exec {
   private static final int ENOENT = 2;
+  private static final int SIGPIPE = 13;
+  private static final long SIG_IGN = 1;
   private static final int F_SETFD = 2;
   private static final int FD_CLOEXEC = 1;
   private static final int SIGSET_BYTES = 128;
@@ -33,6 +35,8 @@ final class Exec {
     int unsetenv(String name) throws LastErrorException;
 
     int pthread_sigmask(int how, byte[] set, @Nullable Pointer old);
+
+    Pointer signal(int number, Pointer handler);
 
     int fcntl(int descriptor, int command, Object... arguments);
 
@@ -59,6 +63,10 @@ final class Exec {
       keepBackJavasFiles(libc);
       // Java's threads block SIGQUIT, and a mask outlives exec. SIG_SETMASK differs by system.
       libc.pthread_sigmask(Platform.isLinux() ? 2 : 3, new byte[SIGSET_BYTES], null);
+      // Java handles SIGPIPE, which would make it fatal again for a caller who ignored it.
+      if (Boolean.getBoolean("cachette.pipeIgnored")) {
+        libc.signal(SIGPIPE, Pointer.createConstant(SIG_IGN));
+      }
       libc.execvp(arguments.getPointer(0), arguments);
     } catch (LastErrorException e) {
       throw launch.failed(

@@ -6,8 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.cachette.StoredValue;
 import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.fixtures.Prerequisites;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,12 +18,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -42,6 +46,17 @@ class EnvTest {
         Arguments.of("A=e\u0301\u00a0", "e\u0301\u00a0"),
         Arguments.of("A=' b # \\n \"$c\" \\' # note", " b # \\n \"$c\" \\"),
         Arguments.of("A='it'\\''s'", "it's"),
+        Arguments.of("A=`x #y` # note", "x #y"),
+        Arguments.of("A=`one\nb=two`", "one\nb=two"),
+        Arguments.of("A=`open", "`open"),
+        Arguments.of("export A=$'one\\ntwo\\'\\303\\251\\x41\\u2603'", "one\ntwo'\u00e9A\u2603"),
+        Arguments.of("A=$'open", "$'open"),
+        Arguments.of("declare -x A=\"1\"", "1"),
+        Arguments.of("export A='it'\"'\"'s'\"''\"", "it's''"),
+        Arguments.of("A='it\\'s \\\\'", "it's \\"),
+        Arguments.of("A='ends\\''\n# it's", "ends'"),
+        Arguments.of("A: 1", "1"),
+        Arguments.of("A: 'b: c'", "b: c"),
         Arguments.of(
             "A = \"\\\"b\\\"\\n\\r\\t\\\\ \\$c $d 'e' \\q\" # note", "\"b\"\n\r\t\\ $c $d 'e' \\q"),
         Arguments.of("A=\"one\n\n# two\nB=three\"", "one\n\n# two\nB=three"),
@@ -74,7 +89,12 @@ class EnvTest {
   void aMistakeIsGivenByLineAndNeverQuoted() {
     ParsedTexts.refused(Format.ENV, "A=1\r\nhunter2\r\n", 2, "NAME=value");
     ParsedTexts.refused(Format.ENV, "=hunter2", 1, "NAME=value");
-    ParsedTexts.refused(Format.ENV, "A: hunter2", 1, "NAME=value");
+    ParsedTexts.refused(Format.ENV, "A:hunter2", 1, "NAME=value");
+    ParsedTexts.refused(Format.ENV, "A=1\nhunter2", 2, "a name alone");
+    ParsedTexts.refused(Format.ENV, "set A=hunter2\r\n", 1, "cmd.exe");
+    ParsedTexts.refused(Format.ENV, "$env:A=\"hunter2\"", 1, "PowerShell");
+    ParsedTexts.refused(Format.ENV, "KEY=QUJDREVG\nhunter2Abc==", 2, "Base64");
+    ParsedTexts.refused(Format.ENV, "KEY:dmFsdWU=", 1, "Base64");
     ParsedTexts.refused(Format.ENV, "A=1\nB=\"hunter2\nC=3\n", 2, "never closed");
     ParsedTexts.refused(Format.ENV, "A=\"hunter2\\", 1, "never closed");
     ParsedTexts.refused(Format.ENV, "A=\"x\nB=\"hunter2\"", 1, "closing quote on line 2");
@@ -158,5 +178,122 @@ class EnvTest {
 
     assertEquals(String.join("\0", values) + "\0", printed);
     assertFalse(Files.exists(folder.resolve("ran")));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      value = {
+        "export A=1 B=2|1 B=2|second assignment",
+        "export A=1;|1;|semicolon",
+        "A=p\\ w|p\\ w|backslashes",
+        "A=pg://${HOST}/app|pg://${HOST}/app|--expand",
+        "A=\"$A:./bin\"|$A:./bin|would expand",
+        "A=\"CORP\\robot\"|~CORP\robot~|single quotes",
+        "A=\"CORP\\nick\"|~CORP\nick~|single quotes",
+        "A=`date`|date|backticks",
+        "A='a\\' #b'|a\\|python-dotenv"
+      })
+  void whatMayNotBeMeantIsWarnedOfByLine(String file, String value, String words) {
+    ParsedFile parsed = Format.ENV.read(file.getBytes(UTF_8), UTF_8, "file");
+    assertEquals(Map.of("A", value), ParsedTexts.of(parsed.items()));
+    assertTrue(
+        parsed.warnings().get(0).matches("file, line 1: 'A' .*" + words + ".*"),
+        parsed.warnings()::toString);
+  }
+
+  @Test
+  void ordinaryLinesHaveNoWarningAndNeitherHasTheEndOfASecretItsText() {
+    assertEquals(
+        List.of(),
+        Format.ENV
+            .read(
+                "A=abcd\nAPI_KEY=\nB=\"one\\ntwo \\$x\"\nC='$x'\nD=h?a=1&b=2;c=3\nE=5$"
+                    .getBytes(UTF_8),
+                UTF_8,
+                "file")
+            .warnings());
+    assertEquals(
+        List.of(
+            "file, line 2: This looks like the end of a Base64 value, and not like a name. Put the value on one line, after NAME=."),
+        Format.ENV.read("A=abcd\n9xZq/0k=".getBytes(UTF_8), UTF_8, "file").warnings());
+  }
+
+  private static Map<String, String> awkwardValues() {
+    Random random = new Random(19);
+    String alphabet = "'\"\\$`\n #={}an é";
+    Map<String, String> items = new TreeMap<>(Map.of("EMPTY", "", "APOSTROPHE", "it's"));
+    for (int n = 0; n < 600; n++) {
+      items.put(
+          "V" + n,
+          random
+              .ints(1 + n % 6, 0, alphabet.length())
+              .mapToObj(at -> alphabet.substring(at, at + 1))
+              .collect(Collectors.joining()));
+    }
+    return items;
+  }
+
+  private static String output(Path folder, Map<String, String> variables, String... command)
+      throws IOException {
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectError(ProcessBuilder.Redirect.DISCARD);
+    builder.environment().keySet().retainAll(Set.of("PATH"));
+    builder.environment().putAll(variables);
+    return new String(builder.start().getInputStream().readAllBytes(), UTF_8);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      value = {
+        "node|--env-file=out.env|-p|JSON.stringify(process.env)",
+        "/usr/bin/python3|-B|-c|import dotenv, json; print(json.dumps(dotenv.dotenv_values('out.env')))"
+      })
+  void exportReadsTheSameElsewhereOrIsWarnedOf(
+      String program, String first, String second, String script, @TempDir Path folder)
+      throws IOException {
+    Path installed = Prerequisites.installed("services").resolve("bin").resolve(program);
+    String found = Files.exists(installed) ? installed.toString() : program;
+    Files.createFile(folder.resolve("out.env"));
+    Prerequisites.working(
+        "Node 20.12 or later, and python-dotenv",
+        found,
+        program.equals("node") ? "-e" : "-c",
+        program.equals("node") ? "require('util').parseEnv('')" : "import dotenv");
+    Map<String, String> items = awkwardValues();
+    Files.writeString(folder.resolve("out.env"), ParsedTexts.write(Format.ENV, items));
+    Map<String, StoredValue> read =
+        Format.JSON
+            .read(
+                output(folder, Map.of("LC_ALL", "C.UTF-8"), found, first, second, script)
+                    .replaceAll("\"\":", "\"_\":")
+                    .getBytes(UTF_8),
+                UTF_8,
+                "file")
+            .items();
+    items
+        .entrySet()
+        .removeIf(
+            item ->
+                Format.ENV.caution(item.getKey(), StoredValue.ofText(item.getValue())).isPresent());
+    assertTrue(items.size() > 450 && items.containsKey("APOSTROPHE"));
+    items.forEach((name, value) -> assertEquals(value, read.get(name).text().orElseThrow()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"bash", "dash"})
+  void whatAShellExportsIsReadAsItWas(String shell, @TempDir Path folder) throws IOException {
+    Prerequisites.working(shell, shell, "-c", "true");
+    Map<String, String> items = awkwardValues();
+    items.replaceAll((name, value) -> value.replace("é", "\001"));
+    Map<String, String> read =
+        ParsedTexts.read(Format.ENV, output(folder, items, shell, "-c", "export -p"));
+    read.keySet().retainAll(items.keySet());
+    assertEquals(items, read);
   }
 }

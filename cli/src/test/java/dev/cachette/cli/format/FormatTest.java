@@ -35,6 +35,13 @@ class FormatTest {
     "A.JSON,JSON",
     ".env.json,JSON",
     "app.Properties,PROPERTIES",
+    ".envrc,ENV",
+    ".flaskenv,ENV",
+    ".dev.vars,ENV",
+    "application.YML,YAML",
+    "credentials,INI",
+    "my.cnf,INI",
+    "a.jsonc,JSON",
     "notes.txt,",
     "environment,",
     "x.json/notes,"

@@ -26,6 +26,7 @@ import java.nio.file.attribute.UserPrincipal;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 
 /** Makes files and folders that nobody but their owner can use, from their creation on. */
 public final class OwnerOnly {
@@ -65,14 +66,36 @@ public final class OwnerOnly {
 
   /** Replaces a file, or makes it, in one step that a crash cannot leave half done. */
   public static void replace(Path file, byte[] content) throws IOException {
-    Path draft = file.toAbsolutePath().resolveSibling(".cachette-" + Randomness.id() + ".tmp");
+    replace(
+        file,
+        file.toAbsolutePath().resolveSibling(".cachette-" + Randomness.id() + ".tmp"),
+        content);
+  }
+
+  /** Does the same by way of a given file in the same folder, which must not exist. */
+  public static void replace(Path file, Path draft, byte[] content) throws IOException {
     write(draft, content);
     try {
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      move(draft, file);
     } finally {
       Files.deleteIfExists(draft);
     }
     sync(requireNonNull(draft.getParent()));
+  }
+
+  /** Windows refuses while a reader or a virus scanner has the file open, which soon passes. */
+  private static void move(Path draft, Path file) throws IOException {
+    for (int tries = 0; ; tries++) {
+      try {
+        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        return;
+      } catch (FileSystemException e) {
+        if (File.separatorChar != '\\' || tries == 2000) {
+          throw e;
+        }
+        LockSupport.parkNanos(1_000_000);
+      }
+    }
   }
 
   /** A stream goes by the name as text, which would be another file's if the locale garbles it. */

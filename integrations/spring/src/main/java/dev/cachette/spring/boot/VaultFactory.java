@@ -11,6 +11,7 @@ import dev.cachette.crypto.KeySource;
 import dev.cachette.crypto.Passphrase;
 import dev.cachette.crypto.RecoveryKey;
 import dev.cachette.keystore.OsKeystore;
+import dev.cachette.mysql.MySql;
 import dev.cachette.postgres.Postgres;
 import dev.cachette.spring.VaultBuilderCustomizer;
 import java.nio.file.Files;
@@ -63,6 +64,10 @@ public record VaultFactory(VaultProperties properties) {
               + quotesItsUrl.getSQLState()
               + "). Check spring.datasource, and the server.");
     }
+    if (product.equals("MySQL") || product.equals("MariaDB")) {
+      require("mysql.MySql", "mysql");
+      return OtherArtifacts.mysql(source, properties.name());
+    }
     if (!product.equals("PostgreSQL")) {
       throw new SetupException(
           "The application's DataSource leads to "
@@ -79,6 +84,10 @@ public record VaultFactory(VaultProperties properties) {
 
     static Backend postgres(DataSource source, String name) {
       return Postgres.using(source).vault(name);
+    }
+
+    static Backend mysql(DataSource source, String name) {
+      return MySql.using(source).vault(name);
     }
 
     static KeySource keystore(String application) {
@@ -101,6 +110,13 @@ public record VaultFactory(VaultProperties properties) {
     if (properties.keyFile() != null) {
       keys.add(KeyFile.at(Path.of(properties.keyFile())));
     }
+    if (properties.kms() != null) {
+      try {
+        keys.add(KeySource.at(properties.kms()));
+      } catch (IllegalArgumentException e) {
+        throw new SetupException(e.getMessage());
+      }
+    }
     if (properties.keystore() != null) {
       require("keystore.OsKeystore", "keystore");
       keys.add(OtherArtifacts.keystore(properties.keystore()));
@@ -120,7 +136,7 @@ public record VaultFactory(VaultProperties properties) {
     }
     if (keys.isEmpty()) {
       throw new SetupException(
-          "Nothing says how to unlock the vault. Set cachette.key-file, cachette.passphrase-file or cachette.keystore, or in tests cachette.in-memory=true.");
+          "Nothing says how to unlock the vault. Set cachette.key-file, cachette.kms, cachette.passphrase-file or cachette.keystore, or in tests cachette.in-memory=true.");
     }
     VaultBuilder builder = builder(backend.get(), customizer);
     Optional.ofNullable(properties.expectId()).ifPresent(builder::expectId);

@@ -33,7 +33,7 @@ final class VaultFailureAnalyzer implements FailureAnalyzer {
     } else if (cause instanceof WrongSecretException
         || cause instanceof KeyMissingException
         || cause instanceof KeystoreUnavailableException) {
-      return "Check that cachette.key-file, cachette.passphrase-file or cachette.keystore leads to a secret of this vault.";
+      return "Check that cachette.key-file, cachette.kms, cachette.passphrase-file or cachette.keystore leads to a secret of this vault.";
     } else if (cause instanceof BackendUnavailableException
         || cause instanceof OperationTimeoutException) {
       return "Check that the server is up, and that cachette.vault or the DataSource leads to it.";

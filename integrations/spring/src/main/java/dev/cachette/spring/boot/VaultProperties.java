@@ -14,6 +14,7 @@ import org.springframework.util.unit.DataSize;
  *     application's DataSource is used.
  * @param name Name of the vault within the application's DataSource.
  * @param keyFile Key file that unlocks the vault.
+ * @param kms URI of a key in a KMS or an HSM that unlocks the vault.
  * @param passphraseFile File that holds the passphrase that unlocks the vault.
  * @param keystore Application name under which the OS keystore holds the vault's key.
  * @param create Whether to create the vault, and a missing key file, if there is no vault.
@@ -33,6 +34,7 @@ public record VaultProperties(
     @Nullable String vault,
     @DefaultValue("default") String name,
     @Nullable String keyFile,
+    @Nullable String kms,
     @Nullable String passphraseFile,
     @Nullable String keystore,
     @DefaultValue("false") boolean create,

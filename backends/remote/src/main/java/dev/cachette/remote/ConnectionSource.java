@@ -1,14 +1,12 @@
-package dev.cachette.postgres;
+package dev.cachette.remote;
 
-import dev.cachette.remote.ConnectionOwnership;
-import dev.cachette.remote.Registry;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import javax.sql.DataSource;
 
-/** Where connections come from. */
-interface ConnectionSource {
+/** Where JDBC connections come from. */
+public interface ConnectionSource {
   Connection connect(Duration timeout) throws SQLException;
 
   ConnectionOwnership ownership();
@@ -23,7 +21,10 @@ interface ConnectionSource {
   final class OfDataSource implements ConnectionSource {
     private final DataSource source;
 
-    OfDataSource(DataSource source) {
+    private final String product;
+
+    public OfDataSource(DataSource source, String product) {
+      this.product = product;
       this.source = source;
     }
 
@@ -44,7 +45,7 @@ interface ConnectionSource {
 
     @Override
     public String describe(String vault) {
-      return "PostgreSQL vault \"" + vault + "\"";
+      return product + " vault \"" + vault + "\"";
     }
   }
 }

@@ -1,0 +1,5 @@
+/** Vaults in a MySQL or MariaDB database. */
+@NullMarked
+package dev.cachette.mysql;
+
+import org.jspecify.annotations.NullMarked;

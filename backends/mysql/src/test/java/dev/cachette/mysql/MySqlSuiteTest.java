@@ -1,0 +1,12 @@
+package dev.cachette.mysql;
+
+import dev.cachette.fixtures.MySqlServer;
+import org.junit.jupiter.api.Tag;
+
+@Tag("extended")
+class MySqlSuiteTest extends MySqlCases {
+  @Override
+  MySqlServer server() {
+    return MySqlServer.shared(false);
+  }
+}

@@ -1,0 +1,5 @@
+/** Local files that processes share. */
+@NullMarked
+package dev.cachette.io;
+
+import org.jspecify.annotations.NullMarked;
