@@ -66,7 +66,7 @@ class UsageTest extends CommandCase {
     "list --passphrase=hunter2, no option --passphrase here",
     "list -n --vault=redis://:hunter2@127.0.0.1:1, --namespace needs a value",
     "list -n hunter2 -n b, given twice",
-    "list --vault=mysql://a:hunter2@127.0.0.1:1, SQLite",
+    "list --vault=oracle://a:hunter2@127.0.0.1:1, SQLite",
     "list --vault=postgresql:/a:hunter2@127.0.0.1:1, postgresql://",
     "export --format hunter2, 'json, env, properties'",
     "slot add passphrase hunter2, takes a FILE",
