@@ -32,7 +32,11 @@ abstract sealed class TypedItems implements Items permits TypedStorage, TypedTra
 
   @Override
   public final <T> Optional<T> get(Item<T> item) {
-    return pipeline.get(item, () -> look(item.name(), entry -> decode(item, entry)));
+    return pipeline.interceptors().isEmpty() ? read(item) : pipeline.get(item, () -> read(item));
+  }
+
+  private <T> Optional<T> read(Item<T> item) {
+    return look(item.name(), entry -> decode(item, entry));
   }
 
   final <T> Optional<T> decode(Item<T> item, @Nullable Entry entry) {

@@ -242,7 +242,8 @@ public final class VaultBuilder {
                   time,
                   timeout,
                   scheduler::report,
-                  scheduler.meters())
+                  scheduler.meters(),
+                  scheduler::dedicate)
               .take(backends);
     } catch (RuntimeException | Error e) {
       scheduler.close();

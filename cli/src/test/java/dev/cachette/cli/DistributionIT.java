@@ -42,7 +42,8 @@ class DistributionIT extends InstalledCase {
     assertEquals(
         "héllo ☃ $USER|one\ntwo|ü|none|none|GREETING='héllo ☃ $USER'\nKEY='one\ntwo'\n",
         result.ok());
-    assertEquals(2, result.fails(0, "Created a vault", "2 added").err().lines().count());
+    assertEquals(
+        3, result.fails(0, "Created a vault", "keeps a $", "2 added").err().lines().count());
   }
 
   @Test

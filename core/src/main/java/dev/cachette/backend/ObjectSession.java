@@ -164,7 +164,7 @@ final class ObjectSession implements Backend.Session {
       }
       boolean unmoved = now.content().generation() == base.content().generation();
       if (!now.content().listsAllSince(base.content())
-          && (failure != null || !unmoved || deadline.passed())) {
+          && (failure != null || (unmoved && deadline.passed()))) {
         throw unknown(requireNonNullElse(failure, "a conflict"));
       }
       base = now;

@@ -45,17 +45,37 @@ public final class RecordCache implements Backend.Listener {
   /** How long stale values are served after a failure without asking the backend again. */
   private static final long RETRY_MILLIS = 1000;
 
-  private record Key(ScopeLayout layout, String member) {}
+  /** The generated methods are slower, and would compare the layouts' parts on every hit. */
+  private record Key(ScopeLayout layout, String member) {
+    @Override
+    public int hashCode() {
+      return 31 * layout.name().hashCode() + member.hashCode();
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Key key
+          && member.equals(key.member)
+          && (layout == key.layout || layout.equals(key.layout));
+    }
+  }
 
   /** The era counts gaps in the notices; the order tells which of two loads began later. */
   private record CachedRecord(
       RecordContent content,
+      @Nullable Entry only,
       int counter,
       long count,
       long era,
       long loaded,
       long order,
-      int weight) {}
+      int weight) {
+    /** A namespace's record is looked up by its one entry's name, so it needs no second look-up. */
+    @Nullable Entry entry(String name) {
+      return only == null ? content.entries().get(name) : only;
+    }
+  }
 
   private final VaultClock clock;
   private final Scheduler scheduler;
@@ -148,13 +168,13 @@ public final class RecordCache implements Backend.Listener {
           loadOrStale(scope, key, found == null || expired(found, name, now) ? null : found, now);
       now = clock.millis();
     }
-    Entry entry = found.content().entries().get(name);
+    Entry entry = found.entry(name);
     return entry != null && entry.liveAt(now) ? entry : null;
   }
 
   /** An expired value may have been renewed, so in an outage it must not pass for absence. */
   private static boolean expired(CachedRecord value, String name, long now) {
-    Entry entry = value.content().entries().get(name);
+    Entry entry = value.entry(name);
     return entry != null && !entry.liveAt(now);
   }
 
@@ -199,7 +219,15 @@ public final class RecordCache implements Backend.Listener {
       throw e;
     }
     CachedRecord loaded =
-        new CachedRecord(content, counter, count, startEra, now, order, share(key, content));
+        new CachedRecord(
+            content,
+            key.layout().kind().oneRecord() ? null : content.entries().get(key.member()),
+            counter,
+            count,
+            startEra,
+            now,
+            order,
+            share(key, content));
     held.asMap().merge(key, loaded, (one, other) -> one.order() > other.order() ? one : other);
     return loaded;
   }

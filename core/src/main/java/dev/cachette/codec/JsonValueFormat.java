@@ -17,13 +17,30 @@ record JsonValueFormat<T>(Type type, boolean lenient) implements ValueFormat<T> 
   }
 
   @Override
+  @SuppressWarnings({
+    "unchecked",
+    "ReferenceEquality"
+  }) // Jackson builds the type that T was declared with.
   public T decode(EncodedValue stored, JsonSupport json) {
+    EncodedValue.Decoded earlier = stored.decoded();
+    boolean known =
+        earlier != null
+            && earlier.mapper() == json
+            && (earlier.format() == this || equals(earlier.format()));
+    if (earlier != null && known && earlier.value() != null) {
+      return (T) earlier.value();
+    }
     if (!isJson(stored)) {
       throw ValueFormats.mismatch(stored, EncodedValue.JSON);
     }
-    @SuppressWarnings("unchecked") // Jackson builds the type that T was declared with.
-    T value = (T) json.boundedMapper().read(stored.bytes(), type, lenient);
-    return value;
+    Object value = json.boundedMapper().read(stored.bytes(), type, lenient);
+    if (!known && stored.keepsDecoded()) {
+      // The cache allows for a decoded form about as large as the bytes, which many small parts
+      // would exceed.
+      boolean shareable = Immutability.holds(value, 32 + stored.bytes().length / 32);
+      stored.keep(new EncodedValue.Decoded(this, json, shareable ? value : null));
+    }
+    return (T) value;
   }
 
   private static boolean isJson(EncodedValue stored) {

@@ -76,18 +76,18 @@ public final class ValueFormats {
   }
 
   public static byte[] utf8(String text) {
-    check(text);
+    Limits.value(text.length());
+    check(Utf8.length(text));
     return text.getBytes(UTF_8);
   }
 
   private static byte[] utf8(char[] text) {
-    check(CharBuffer.wrap(text));
+    Limits.value(text.length);
+    check(Utf8.length(CharBuffer.wrap(text)));
     return requireNonNull(Utf8.encode(CharBuffer.wrap(text)));
   }
 
-  private static void check(CharSequence text) {
-    Limits.value(text.length());
-    long length = Utf8.length(text);
+  private static void check(long length) {
     if (length < 0) {
       throw new InvalidValueException(
           "The text has half of a surrogate pair, which UTF-8 cannot hold. Mend it, or store bytes.");

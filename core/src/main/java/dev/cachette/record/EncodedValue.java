@@ -22,6 +22,16 @@ public final class EncodedValue {
   /** Spares a cached value the decoding. A race only repeats the work. */
   private @Nullable String text;
 
+  /** The same for JSON. Its fields are final, so it may be handed over without a lock. */
+  private @Nullable Decoded decoded;
+
+  /**
+   * A reading of the bytes.
+   *
+   * @param value null if callers cannot share it
+   */
+  public record Decoded(Object format, Object mapper, @Nullable Object value) {}
+
   /** Takes over the array. */
   public EncodedValue(int kind, int schema, byte[] bytes) {
     this.kind = kind;
@@ -50,6 +60,19 @@ public final class EncodedValue {
       text = keepsText ? known : null;
     }
     return known;
+  }
+
+  public @Nullable Decoded decoded() {
+    return decoded;
+  }
+
+  /** Whether this is in a cache that has room for its decoded form too. */
+  public boolean keepsDecoded() {
+    return shared && keepsText;
+  }
+
+  public void keep(Decoded reading) {
+    decoded = reading;
   }
 
   public EncodedValue copy() {

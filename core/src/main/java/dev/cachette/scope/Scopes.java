@@ -17,6 +17,7 @@ public final class Scopes {
   final LocalWrites localWrites;
   final TransactionRunner transactions;
   final ScopeListeners listeners;
+  final KnownRecords known = new KnownRecords();
   public final ScopeClaims claims = new ScopeClaims();
 
   public Scopes(
@@ -31,7 +32,7 @@ public final class Scopes {
     this.scheduler = scheduler;
     this.localWrites = localWrites;
     listeners = new ScopeListeners(records, scheduler);
-    transactions = new TransactionRunner(records, clock, localWrites);
+    transactions = new TransactionRunner(records, clock, localWrites, known);
   }
 
   public StoredScope get(ScopeLayout layout) {

@@ -164,7 +164,7 @@ final class StoredDraft implements Draft {
 
   /** Also marks the record as one that the commit may have to rewrite. */
   private Map<String, Optional<Entry>> changesTo(RecordId id) {
-    return changes.computeIfAbsent(id, key -> new LinkedHashMap<>());
+    return changes.computeIfAbsent(id, key -> new LinkedHashMap<>(2));
   }
 
   @Override
@@ -188,6 +188,14 @@ final class StoredDraft implements Draft {
     return changes.values().stream()
         .flatMap(record -> record.keySet().stream())
         .collect(Collectors.toSet());
+  }
+
+  /** Whether a record holds one entry, which this draft replaces whatever it was. */
+  boolean overwrites(RecordId id) {
+    Collection<Optional<Entry>> change = changes.getOrDefault(id, Map.of()).values();
+    return !layout().kind().oneRecord()
+        && !change.isEmpty()
+        && change.iterator().next().isPresent();
   }
 
   Set<RecordId> touched() {

@@ -74,6 +74,9 @@ public final class StoredScope implements Scope {
     } catch (OutOfMemoryError e) {
       throw memory.explain(e);
     }
+    if (!layout.kind().oneRecord()) {
+      vault.known.note(read);
+    }
     if (read.damaged()) {
       throw OpenedRecord.damage(id);
     }

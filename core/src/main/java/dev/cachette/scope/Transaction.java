@@ -22,12 +22,25 @@ final class Transaction implements AutoCloseable {
   private final SealedRecords records;
   private final VaultClock clock;
   private final LocalWrites localWrites;
+  private final KnownRecords known;
   final Admission admission;
   private final Map<RecordId, ParsedRecord> reads = new HashMap<>();
   private final Map<ScopeLayout, StoredDraft> drafts = new LinkedHashMap<>();
 
+  /**
+   * The records in {@code reads} that were not read, but taken to be as the vault last knew them.
+   */
+  private final List<RecordId> guessed = new ArrayList<>(0);
+
+  private boolean mayGuess = true;
+
   Transaction(
-      SealedRecords records, VaultClock clock, LocalWrites localWrites, Admission admission) {
+      SealedRecords records,
+      VaultClock clock,
+      LocalWrites localWrites,
+      KnownRecords known,
+      Admission admission) {
+    this.known = known;
     this.records = records;
     this.clock = clock;
     this.localWrites = localWrites;
@@ -40,7 +53,9 @@ final class Transaction implements AutoCloseable {
   }
 
   ParsedRecord read(RecordId id, StoredDraft owner) {
-    fetch(Map.of(id, owner));
+    if (!reads.containsKey(id)) {
+      fetch(Map.of(id, owner));
+    }
     return requireNonNull(reads.get(id));
   }
 
@@ -56,10 +71,45 @@ final class Transaction implements AutoCloseable {
       return;
     }
     admission.queueForFirst(unread.get(0));
+    if (replaced && mayGuess && guess(unread, owners)) {
+      return;
+    }
     for (OpenedRecord record : records.readAll(unread, admission.memory)) {
       StoredDraft owner = requireNonNull(owners.get(record.id()));
-      reads.put(record.id(), ParsedRecord.of(record, owner.layout(), owner::id, replaced));
+      ParsedRecord read = ParsedRecord.of(record, owner.layout(), owner::id, replaced);
+      reads.put(record.id(), read);
+      if (replaced && owner.overwrites(record.id())) {
+        known.score(read.unchanged());
+      }
+      if (!owner.layout().kind().oneRecord()) {
+        known.note(read);
+      }
     }
+  }
+
+  /** Guesses all the records or none, since one read costs about as much as several. */
+  private boolean guess(List<RecordId> ids, Map<RecordId, StoredDraft> owners) {
+    for (RecordId id : ids) {
+      ParsedRecord guess = requireNonNull(owners.get(id)).overwrites(id) ? known.guess(id) : null;
+      if (guess == null) {
+        dropGuesses();
+        return false;
+      }
+      guessed.add(id);
+      reads.put(id, guess);
+    }
+    return true;
+  }
+
+  /**
+   * Has the next {@link #prepare} read what the last one guessed. Returns false if that is nothing.
+   */
+  boolean dropGuesses() {
+    boolean any = !guessed.isEmpty();
+    guessed.forEach(reads::remove);
+    guessed.clear();
+    mayGuess = false;
+    return any;
   }
 
   /** Turns the drafts into the records to write. */
@@ -73,9 +123,7 @@ final class Transaction implements AutoCloseable {
     return writes;
   }
 
-  /**
-   * Whether what was read is still so. A failure counts only if the state that caused it existed.
-   */
+  /** Whether what was read is still so. */
   boolean readsHold() {
     return reads.isEmpty() || commit(new WriteSet());
   }
@@ -88,6 +136,10 @@ final class Transaction implements AutoCloseable {
     boolean committed = false;
     try {
       committed = records.commit(checks, writes.puts, writes.deletes, admission.deadline);
+      if (committed) {
+        guessed.forEach(id -> known.score(requireNonNull(reads.get(id)).unchanged()));
+        writes.outcomes.forEach(known::note);
+      }
       return committed;
     } catch (OutOfMemoryError e) {
       throw new OutcomeUnknownException(

@@ -1,5 +1,6 @@
 package dev.cachette.scope;
 
+import dev.cachette.backend.Batch;
 import dev.cachette.backend.RecordId;
 import dev.cachette.record.Entry;
 import dev.cachette.record.RecordContent;
@@ -18,6 +19,9 @@ final class WriteSet {
 
   /** The write ids of the entries that are overwritten or removed. */
   final List<UUID> replaced = new ArrayList<>();
+
+  /** What the records of one entry will be once this is committed. */
+  final List<ParsedRecord> outcomes = new ArrayList<>();
 
   /** Applies changes to one record. Entries long expired go too, and an empty record is deleted. */
   void add(
@@ -40,11 +44,21 @@ final class WriteSet {
         entries.put(next.name(), old == null || adopted ? next : succeed(old, next, now));
       }
     }
-    if (changed && entries.isEmpty()) {
+    if (!changed) {
+      return;
+    }
+    ParsedRecord outcome;
+    if (entries.isEmpty()) {
       deletes.add(id);
-    } else if (changed) {
+      outcome = new ParsedRecord(new Batch.Check(id, null), null);
+    } else {
       RecordContent after = new RecordContent(before.layout(), entries, before.extensions());
-      puts.add(new SealedRecords.Put(id, after.encode(), after.expiryHint()));
+      SealedRecords.Put put = new SealedRecords.Put(id, after.encode(), after.expiryHint());
+      puts.add(put);
+      outcome = new ParsedRecord(new Batch.Check(id, put.version()), after);
+    }
+    if (!before.layout().kind().oneRecord()) {
+      outcomes.add(outcome);
     }
   }
 

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,8 @@ public record BackendSelector(
     VaultClock clock,
     Duration timeout,
     Consumer<Throwable> report,
-    Meters meters) {
+    Meters meters,
+    Executor threads) {
   public record Taken(Backend backend, SealedRecords records) {}
 
   private record Candidate(Backend backend, Backend.Session session) {}
@@ -124,6 +126,7 @@ public record BackendSelector(
   }
 
   private Taken taken(Candidate candidate, HeaderTracker header) {
-    return new Taken(candidate.backend(), new SealedRecords(candidate.session(), header, readOnly));
+    return new Taken(
+        candidate.backend(), new SealedRecords(candidate.session(), header, readOnly, threads));
   }
 }

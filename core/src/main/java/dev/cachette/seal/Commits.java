@@ -9,6 +9,7 @@ import dev.cachette.crypto.primitive.Randomness;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Commits that settle a lost answer where that can be done. */
@@ -20,8 +21,13 @@ public final class Commits {
    * applied. Not finding one proves nothing, so it is never repeated.
    */
   public static boolean commit(Backend.Session session, Batch batch, Duration timeout) {
+    return settled(session, batch, () -> session.commit(batch, timeout));
+  }
+
+  /** Does the same, for a batch that is sent another way. */
+  static boolean settled(Backend.Session session, Batch batch, BooleanSupplier commit) {
     try {
-      return session.commit(batch, timeout);
+      return commit.getAsBoolean();
     } catch (OutcomeUnknownException unknown) {
       if (batch.written().isEmpty()) {
         throw new BackendUnavailableException(

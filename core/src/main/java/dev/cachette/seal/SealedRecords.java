@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,15 +28,22 @@ public final class SealedRecords implements AutoCloseable {
   private final HeaderTracker header;
   private final Keyring keyring;
   private final NoticeDispatcher notices;
+  private final GroupCommitter committer;
   private final boolean readOnly;
 
   /** The sizes of the large records that were seen lately, to reserve memory before reading one. */
   private final Map<RecordId, Integer> largeSizes = new ConcurrentHashMap<>();
 
-  /** A record to seal. */
-  public record Put(RecordId id, byte[] plaintext, long expiryHint) {}
+  /** A record to seal, and the version that it will have. It serves one commit. */
+  public record Put(RecordId id, byte[] plaintext, long expiryHint, UUID version) {
+    public Put(RecordId id, byte[] plaintext, long expiryHint) {
+      this(id, plaintext, expiryHint, Randomness.id());
+    }
+  }
 
-  public SealedRecords(Backend.Session session, HeaderTracker header, boolean readOnly) {
+  public SealedRecords(
+      Backend.Session session, HeaderTracker header, boolean readOnly, Executor threads) {
+    committer = new GroupCommitter(session, threads);
     this.session = session;
     this.header = header;
     this.readOnly = readOnly;
@@ -108,7 +116,8 @@ public final class SealedRecords implements AutoCloseable {
   }
 
   private int knownSize(RecordId id) {
-    return largeSizes.getOrDefault(id, 0);
+    Integer size = largeSizes.get(id);
+    return size == null ? 0 : size;
   }
 
   private void noteSize(RecordId id, int size) {
@@ -168,14 +177,16 @@ public final class SealedRecords implements AutoCloseable {
       sealed.add(
           new StoredRecord(
               put.id(),
-              Randomness.id(),
+              put.version(),
               keyring.seal(put.id().bytes(), put.plaintext()),
               put.expiryHint()));
     }
     Batch batch = new Batch(all, sealed, deletes);
     boolean conflict = false;
     try {
-      conflict = !deadline.within(left -> Commits.commit(session, batch, left));
+      conflict =
+          !deadline.within(
+              left -> Commits.settled(session, batch, () -> committer.commit(batch, left)));
     } finally {
       // Also after a failure, which may hide a commit that applied.
       if (writes && !conflict && notices.anyoneListening()) {

@@ -9,8 +9,8 @@ public enum ConnectionOwnership {
    */
   RENEWED,
   /**
-   * It is from the user's pool. For a tenth of a second it passes from call to call, and it is
-   * never idle.
+   * It is from the user's pool. For a tenth of a second it passes from call to call. At most one is
+   * idle, for a moment.
    */
   BORROWED,
   /** It may lead to any server, so it serves only the call that it was opened for. */
@@ -20,9 +20,5 @@ public enum ConnectionOwnership {
     return this == OWNED
         ? nanosIdle > 60_000_000_000L
         : this == SINGLE_USE || nanosHeld > 100_000_000;
-  }
-
-  boolean mayIdle() {
-    return this == OWNED || this == RENEWED;
   }
 }

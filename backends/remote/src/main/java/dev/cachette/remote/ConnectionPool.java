@@ -29,6 +29,12 @@ final class ConnectionPool<L extends ServerConnection> {
   /** After this long a second connection is tried, since a frozen server may have been replaced. */
   private static final Duration STALLED = Duration.ofSeconds(2);
 
+  /**
+   * How long one borrowed connection may wait for the next call, since borrowing takes two thread
+   * switches.
+   */
+  private static final Duration LINGER = Duration.ofMillis(10);
+
   private record PendingConnect(Deadline stalled, Deadline givenUp) {}
 
   /** A connection and its history. */
@@ -68,6 +74,7 @@ final class ConnectionPool<L extends ServerConnection> {
   private final Map<Object, Long> lastHeard = Collections.synchronizedMap(new WeakHashMap<>());
 
   private int lent;
+  private boolean lingering;
   private boolean closed;
 
   ConnectionPool(ConnectionOwnership ownership, Scheduler scheduler) {
@@ -211,11 +218,31 @@ final class ConnectionPool<L extends ServerConnection> {
     if (!waiters.isEmpty()) {
       return hand(waiters.remove(), held);
     }
-    if (ownership.mayIdle()) {
-      lent--;
-      idle.push(held);
+    if (ownership == ConnectionOwnership.BORROWED) {
+      if (!idle.isEmpty()) {
+        return false;
+      }
+      if (!lingering) {
+        lingering = true;
+        scheduler.tick(LINGER, this::endLinger);
+      }
     }
-    return ownership.mayIdle();
+    lent--;
+    idle.push(held);
+    return true;
+  }
+
+  private void endLinger() {
+    change(
+        () -> {
+          lingering = false;
+          return true;
+        });
+    retireIdle(held -> true);
+  }
+
+  private void retireIdle(Predicate<Pooled<L>> unwanted) {
+    takeIdle(unwanted).forEach(held -> scheduler.dedicate(() -> retire(held)));
   }
 
   void giveBack(Pooled<L> held) {
@@ -274,8 +301,7 @@ final class ConnectionPool<L extends ServerConnection> {
   /** Lets go of what has been held or awaited too long, and returns whether anything is left. */
   boolean sweep() {
     long now = System.nanoTime();
-    takeIdle(held -> ownership.over(now - held.opened, now - held.released))
-        .forEach(held -> scheduler.dedicate(() -> retire(held)));
+    retireIdle(held -> ownership.over(now - held.opened, now - held.released));
     return change(
         () -> {
           opening.removeIf(attempt -> attempt.givenUp().passed());

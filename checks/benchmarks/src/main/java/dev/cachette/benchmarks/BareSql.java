@@ -17,6 +17,9 @@ import java.util.concurrent.locks.Lock;
 
 /** Prepared statements on a connection of the thread's own, with ids as long as a record's. */
 final class BareSql implements Store {
+  static final String UPSERT =
+      "INSERT INTO bare VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET bytes = excluded.bytes";
+
   private final Connection connection;
   private final Lock writing;
   private final PreparedStatement select;
@@ -34,9 +37,7 @@ final class BareSql implements Store {
           "CREATE TABLE IF NOT EXISTS bare (id " + type + " PRIMARY KEY, bytes " + type + ")");
     }
     select = connection.prepareStatement("SELECT bytes FROM bare WHERE id = ?");
-    upsert =
-        connection.prepareStatement(
-            "INSERT INTO bare VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET bytes = excluded.bytes");
+    upsert = connection.prepareStatement(UPSERT);
     ids = names.stream().map(name -> Randomness.bytes(32)).toList();
     List<byte[]> shuffled = new ArrayList<>(ids);
     Collections.shuffle(shuffled, new Random(1));
@@ -61,6 +62,12 @@ final class BareSql implements Store {
     } finally {
       writing.unlock();
     }
+  }
+
+  @Override
+  public void add(String value) throws SQLException {
+    bind(Randomness.bytes(32), value);
+    upsert.executeUpdate();
   }
 
   @Override

@@ -25,6 +25,7 @@ public final class BenchmarkMain {
           "start-up",
           "buckets",
           "contention",
+          "writers",
           "delay",
           "scale",
           "copies",
@@ -77,6 +78,7 @@ public final class BenchmarkMain {
       case "start-up" -> StartUp.table();
       case "buckets" -> Ratios.buckets();
       case "contention" -> Ratios.contention();
+      case "writers" -> Ratios.writers();
       case "delay" -> NoticeDelay.table();
       case "scale" -> Scale.table();
       case "copies" -> Scale.copies();

@@ -17,26 +17,53 @@ final class Ratios {
 
     List<Figure> measure(int size, int threads) {
       Trial trial = new Trial(benchmark, size, items, threads, warmUp);
-      boolean inMemory = benchmark.startsWith("Sealing") || sides.contains("cached");
+      boolean inMemory = benchmark.startsWith("Sealing") || sides.contains("caffeine");
       return inMemory ? trial.apart(sides) : trial.inTurn(sides);
     }
   }
 
   private static final List<Row> ROWS =
       List.of(
-          new Row("Seal", "Sealing.seal", 6, "cachette", "jdk", "tink", "aws"),
-          new Row("Open", "Sealing.open", 6, "cachette", "jdk", "tink", "aws"),
-          new Row("Open, uncached data key", "Sealing.openUncached", 6, "cachette", "tink", "hkdf"),
-          new Row("Cached get", "Storing.get", 3, "cached", "caffeine"),
-          new Row("SQLite get", "Storing.get", 3, "sqlite", "bare-sqlite", "pkcs12"),
-          new Row("SQLite set", "Storing.set", 4, "sqlite", "bare-sqlite", "h2"),
-          new Row("SQLite, 1,000 in a commit", "Storing.setAll", 4, "sqlite", "bare-sqlite"),
-          new Row("PostgreSQL get", "Storing.get", 4, "postgres", "bare-postgres"),
-          new Row("PostgreSQL set", "Storing.set", 6, "postgres", "bare-postgres"),
-          new Row("Redis get", "Storing.get", 4, "redis", "bare-redis"),
-          new Row("Redis set", "Storing.set", 5, "redis", "bare-redis"),
+          new Row("Seal", "SealingBenchmark.seal", 6, "cachette", "jdk", "tink", "aws"),
+          new Row("Open", "SealingBenchmark.open", 6, "cachette", "jdk", "tink", "aws"),
           new Row(
-              "Redis set, synced each second", "Storing.set", 4, "lazy-redis", "bare-lazy-redis"));
+              "Open, uncached data key",
+              "SealingBenchmark.openUncached",
+              6,
+              "cachette",
+              "tink",
+              "hkdf"),
+          new Row("Cached get", "StoreBenchmark.get", 3, "cached", "caffeine"),
+          new Row("Cached get of a record", "StoreBenchmark.get", 3, "cached-record", "caffeine"),
+          new Row("SQLite get", "StoreBenchmark.get", 3, "sqlite", "bare-sqlite", "pkcs12"),
+          new Row("SQLite set", "StoreBenchmark.set", 4, "sqlite", "bare-sqlite", "h2"),
+          new Row("SQLite, 1,000 in a commit", "StoreBenchmark.setAll", 4, "sqlite", "bare-sqlite"),
+          new Row("PostgreSQL get", "StoreBenchmark.get", 4, "postgres", "bare-postgres"),
+          new Row("PostgreSQL set", "StoreBenchmark.set", 6, "postgres", "bare-postgres"),
+          new Row(
+              "PostgreSQL set of a new item", "StoreBenchmark.add", 6, "postgres", "bare-postgres"),
+          new Row("Redis get", "StoreBenchmark.get", 4, "redis", "bare-redis"),
+          new Row("Redis set", "StoreBenchmark.set", 5, "redis", "bare-redis"),
+          new Row(
+              "Redis set, synced each second",
+              "StoreBenchmark.set",
+              4,
+              "lazy-redis",
+              "bare-lazy-redis"),
+          new Row(
+              "Redis set of a new item, synced each second",
+              "StoreBenchmark.add",
+              4,
+              "lazy-redis",
+              "bare-lazy-redis"),
+          new Row(
+              "Authorized client, cached",
+              "StoreBenchmark.get",
+              5,
+              "starter-cached",
+              "spring-jdbc"),
+          new Row(
+              "Authorized client, not cached", "StoreBenchmark.get", 5, "starter", "spring-jdbc"));
 
   private Ratios() {}
 
@@ -58,7 +85,7 @@ final class Ratios {
 
   static void unlock() {
     Figure.heading("Work", "Cachette", "Argon2 alone", "Ratio");
-    Trial trial = new Trial("Unlocking.unlock", 0, 0, 1, 5);
+    Trial trial = new Trial("UnlockBenchmark.unlock", 0, 0, 1, 5);
     Figure ours = trial.alone("cachette");
     Figure theirs = trial.alone("argon2");
     Figure.row("Open by passphrase, and close", ours, theirs, ours.over(theirs));
@@ -68,18 +95,29 @@ final class Ratios {
     Figure.heading("Bucket of", "get", "Times a namespace's", "set", "Times a namespace's");
     List<String> sides = List.of("bucket", "sqlite");
     for (int items : List.of(10, 100, 1000)) {
-      List<Figure> get = new Trial("Storing.get", 1024, items, 1, 3).inTurn(sides);
-      List<Figure> set = new Trial("Storing.set", 1024, items, 1, 4).inTurn(sides);
+      List<Figure> get = new Trial("StoreBenchmark.get", 1024, items, 1, 3).inTurn(sides);
+      List<Figure> set = new Trial("StoreBenchmark.set", 1024, items, 1, 4).inTurn(sides);
       Figure.row(
           items, get.get(0), get.get(0).over(get.get(1)), set.get(0), set.get(0).over(set.get(1)));
+    }
+  }
+
+  static void writers() {
+    Figure.heading(
+        "32 threads writing their own items", "Each write", "The bare engine's", "Ratio");
+    for (List<String> sides :
+        List.of(List.of("sqlite", "bare-sqlite"), List.of("postgres", "pooled-postgres"))) {
+      List<Figure> figures =
+          new Trial("StoreBenchmark.set", 1024, SampleData.ITEMS, 32, 8).inTurn(sides);
+      Figure.row(sides.get(0), figures.get(0), figures.get(1), figures.get(0).over(figures.get(1)));
     }
   }
 
   static void contention() {
     Figure.heading("Backend", "Between updates, 1 thread", "32 threads", "Ratio");
     for (String engine : List.of("sqlite", "postgres", "redis")) {
-      Figure alone = new Trial("Updating.update", 0, 0, 1, 6).alone(engine);
-      Figure each = new Trial("Updating.update", 0, 0, 32, 6).alone(engine);
+      Figure alone = new Trial("UpdateBenchmark.update", 0, 0, 1, 6).alone(engine);
+      Figure each = new Trial("UpdateBenchmark.update", 0, 0, 32, 6).alone(engine);
       Figure together = new Figure(each.nanos() / 32, each.error() / 32);
       Figure.row(engine, alone, together, together.over(alone));
     }

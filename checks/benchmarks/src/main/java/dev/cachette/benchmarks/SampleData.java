@@ -13,6 +13,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,6 +49,10 @@ final class SampleData {
   static List<String> names(int count) {
     int thread = THREADS.getAndIncrement();
     return IntStream.range(0, count).mapToObj(n -> "item-" + thread + "-" + n).toList();
+  }
+
+  static String newName() {
+    return Long.toHexString(ThreadLocalRandom.current().nextLong());
   }
 
   static Path newFile() {

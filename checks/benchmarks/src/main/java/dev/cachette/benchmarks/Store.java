@@ -8,6 +8,11 @@ interface Store {
 
   void set(String value) throws Exception;
 
+  /** Writes under a name that was never used. */
+  default void add(String value) throws Exception {
+    throw new UnsupportedOperationException();
+  }
+
   /** Writes every name in one commit. */
   default void setAll(String value) throws Exception {
     throw new UnsupportedOperationException();

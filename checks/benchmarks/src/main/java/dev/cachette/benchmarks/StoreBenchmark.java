@@ -81,4 +81,9 @@ public class StoreBenchmark {
   public void setAll(StoreThread caller) throws Exception {
     requireNonNull(caller.store).setAll(caller.value.next());
   }
+
+  @Benchmark
+  public void add(StoreThread caller) throws Exception {
+    requireNonNull(caller.store).add(caller.value.next());
+  }
 }

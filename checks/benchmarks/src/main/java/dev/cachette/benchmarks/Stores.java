@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.zaxxer.hikari.HikariDataSource;
 import dev.cachette.CachePolicy;
 import dev.cachette.Item;
 import dev.cachette.Storage;
@@ -17,9 +18,13 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.PreparedStatement;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import javax.crypto.spec.SecretKeySpec;
@@ -38,6 +43,9 @@ final class Stores {
           cachette(
               Vault.builder(Sqlite.at(SampleData.newFile())).cache(CachePolicy.ofBytes(1L << 30)),
               false);
+      case "cached-record" -> cachedRecords();
+      case "pooled-postgres" -> pooledPostgres();
+      case "starter", "starter-cached", "spring-jdbc" -> OAuthStores.named(who);
       case "bucket" -> cachette(Vault.builder(Sqlite.at(SampleData.newFile())), true);
       case "bare-sqlite" -> bareSqlite();
       case "bare-postgres" -> barePostgres();
@@ -49,15 +57,15 @@ final class Stores {
     };
   }
 
-  private interface Get {
+  interface Get {
     Object of(String name) throws Exception;
   }
 
-  private interface PutFunction {
+  interface PutFunction {
     void of(String name, String value) throws Exception;
   }
 
-  private static Store of(List<String> names, Get get, PutFunction put) {
+  static Store of(List<String> names, Get get, PutFunction put) {
     SampleData.Cycle<String> cycle = new SampleData.Cycle<>(names);
     return new Store() {
       @Override
@@ -68,6 +76,11 @@ final class Stores {
       @Override
       public void set(String value) throws Exception {
         put.of(cycle.next(), value);
+      }
+
+      @Override
+      public void add(String value) throws Exception {
+        put.of(SampleData.newName(), value);
       }
     };
   }
@@ -90,11 +103,65 @@ final class Stores {
         }
 
         @Override
+        public void add(String value) {
+          storage.set(Item.of(SampleData.newName(), String.class), value);
+        }
+
+        @Override
         public void setAll(String value) {
           storage.transact(tx -> items.forEach(item -> tx.set(item, value)));
         }
       };
     };
+  }
+
+  record Token(String access, Instant expires, Set<String> scopes) {
+    Token {
+      scopes = Set.copyOf(scopes);
+    }
+  }
+
+  private static Store.Place cachedRecords() {
+    Storage storage =
+        Vault.builder(Sqlite.at(SampleData.newFile()))
+            .cache(CachePolicy.ofBytes(1L << 30))
+            .create(RecoveryKey.generate())
+            .namespace("main");
+    return names -> {
+      SampleData.Cycle<Item<Token>> cycle =
+          new SampleData.Cycle<>(names.stream().map(name -> Item.of(name, Token.class)).toList());
+      return new Store() {
+        @Override
+        public Object get() {
+          return storage.get(cycle.next()).orElseThrow();
+        }
+
+        @Override
+        public void set(String value) {
+          storage.set(cycle.next(), new Token(value, Instant.now(), Set.of("read", "write")));
+        }
+      };
+    };
+  }
+
+  /** A pool of ten connections, as Cachette has. */
+  private static Store.Place pooledPostgres() throws Exception {
+    barePostgres().connect(List.of());
+    HikariDataSource pool = SampleData.hikari(System.getProperty(SampleData.POSTGRES));
+    return names ->
+        of(
+            names,
+            name -> {
+              throw new UnsupportedOperationException();
+            },
+            (name, value) -> {
+              try (Connection connection = pool.getConnection();
+                  PreparedStatement upsert = connection.prepareStatement(BareSql.UPSERT)) {
+                upsert.setBytes(1, name.getBytes(UTF_8));
+                upsert.setBytes(2, value.getBytes(UTF_8));
+                upsert.executeUpdate();
+              }
+            });
   }
 
   private static Store.Place caffeine() {

@@ -31,6 +31,18 @@ public final class Utf8 {
     return length;
   }
 
+  /**
+   * Does the same. Most strings are ASCII, and a loop over one class of text is many times faster.
+   */
+  public static long length(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= 0x80) {
+        return length((CharSequence) text);
+      }
+    }
+    return text.length();
+  }
+
   /** Encodes without leaving a copy behind. */
   public static byte @Nullable [] encode(CharBuffer text) {
     long length = length(text);

@@ -111,13 +111,13 @@ final class S3Object implements ObjectStore {
           RequestBody.fromBytes(bytes));
       return true;
     } catch (S3Exception e) {
-      if (e.statusCode() == 412 || e.statusCode() == 409 || code(e).equals("NoSuchKey")) {
-        return false;
-      }
       // After a retry, an earlier attempt may have applied whatever the last one was told.
       if (requireNonNullElse(e.numAttempts(), 1) > 1
           || (e.statusCode() >= 500 && e.statusCode() != 501)) {
         throw e;
+      }
+      if (e.statusCode() == 412 || e.statusCode() == 409 || code(e).equals("NoSuchKey")) {
+        return false;
       }
       throw code(e).equals("AccessDenied")
           ? new ReadOnlyException(

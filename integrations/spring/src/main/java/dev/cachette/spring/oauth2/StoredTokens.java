@@ -20,6 +20,10 @@ record StoredTokens(
     @Nullable String refresh,
     @Nullable Long refreshIssued,
     @Nullable Long refreshExpires) {
+  /** With an immutable list, a cache can hand out the same object again. */
+  StoredTokens {
+    scopes = List.copyOf(scopes);
+  }
 
   static StoredTokens of(OAuth2AccessToken access, @Nullable OAuth2RefreshToken refresh) {
     return new StoredTokens(
