@@ -250,6 +250,7 @@
       <modules>
         <module>checks/compatibility</module>
         <module>checks/desktops</module>
+        <module>checks/journeys</module>
         <module>checks/kotlin</module>
         <module>checks/stacks</module>
       </modules>

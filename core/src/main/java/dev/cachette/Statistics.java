@@ -36,7 +36,10 @@ public final class Statistics {
     return meter(activity).failures.sum();
   }
 
-  /** Returns how many commits found that another writer had come first. */
+  /**
+   * Returns how many commits found a record other than expected, as when another writer has come
+   * first.
+   */
   public long conflicts() {
     return meters.conflicts.sum();
   }

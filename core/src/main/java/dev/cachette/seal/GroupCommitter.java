@@ -25,11 +25,6 @@ final class GroupCommitter {
   /** While fewer commits than this are under way, a writer waits for nobody. */
   private static final int UNGROUPED = 2;
 
-  /**
-   * Writers stop waiting when no commit has ended for several times the last one's length, or this.
-   */
-  private static final long LEAST_PATIENCE_NANOS = 50_000_000;
-
   private static final long MOST_PATIENCE_NANOS = 1_000_000_000;
 
   /** How much longer a member waits for an answer once its time is up or it is interrupted. */
@@ -40,12 +35,13 @@ final class GroupCommitter {
 
   private final Backend.Session session;
   private final Executor threads;
+  private final long leastPatienceNanos;
 
   // Guarded by this.
   private final Set<Waiter> queue = new LinkedHashSet<>();
   private int underWay;
   private boolean draining;
-  private long patienceNanos = LEAST_PATIENCE_NANOS;
+  private long patienceNanos;
 
   private volatile long stalledAt;
 
@@ -66,7 +62,13 @@ final class GroupCommitter {
     }
   }
 
-  GroupCommitter(Backend.Session session, Executor threads) {
+  /**
+   * Writers stop waiting when no commit has ended for a few times the last one's length, and at
+   * least the given time.
+   */
+  GroupCommitter(Backend.Session session, Executor threads, Duration leastPatience) {
+    leastPatienceNanos = leastPatience.toNanos();
+    patienceNanos = leastPatienceNanos;
     this.session = session;
     this.threads = threads;
   }
@@ -108,8 +110,7 @@ final class GroupCommitter {
   private synchronized boolean ended(long start) {
     underWay--;
     long now = System.nanoTime();
-    patienceNanos =
-        Math.max(LEAST_PATIENCE_NANOS, Math.min(MOST_PATIENCE_NANOS, 4 * (now - start)));
+    patienceNanos = Math.max(leastPatienceNanos, Math.min(MOST_PATIENCE_NANOS, 4 * (now - start)));
     stalledAt = now + patienceNanos;
     boolean starts = !draining && !queue.isEmpty();
     draining |= starts;

@@ -10,6 +10,7 @@ import dev.cachette.crypto.primitive.Randomness;
 import dev.cachette.crypto.wire.WireWriter;
 import dev.cachette.record.ScopeLayout;
 import dev.cachette.timing.Deadline;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -43,7 +44,7 @@ public final class SealedRecords implements AutoCloseable {
 
   public SealedRecords(
       Backend.Session session, HeaderTracker header, boolean readOnly, Executor threads) {
-    committer = new GroupCommitter(session, threads);
+    committer = new GroupCommitter(session, threads, Duration.ofMillis(50));
     this.session = session;
     this.header = header;
     this.readOnly = readOnly;

@@ -28,6 +28,7 @@ public final class BenchmarkMain {
           "writers",
           "delay",
           "scale",
+          "sync",
           "copies",
           "names",
           "due",
@@ -81,6 +82,7 @@ public final class BenchmarkMain {
       case "writers" -> Ratios.writers();
       case "delay" -> NoticeDelay.table();
       case "scale" -> Scale.table();
+      case "sync" -> SyncScale.table();
       case "copies" -> Scale.copies();
       case "names" -> ManyNames.atRest();
       case "due" -> ManyNames.dueAtOnce();

@@ -6,25 +6,19 @@ import dev.cachette.Vault;
 import dev.cachette.backend.Backend;
 import dev.cachette.crypto.KeyFile;
 import dev.cachette.crypto.RecoveryKey;
-import dev.cachette.fixtures.Scratch;
-import dev.cachette.sqlite.Sqlite;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** How each call grows with the vault, on SQLite. */
+/** How each call grows with the vault. */
 final class Scale {
-  private static final int BATCH = 10_000;
+  private static final int BATCH = 1000;
   private static final String VALUE = SampleData.text(1024);
 
   private Scale() {}
@@ -52,81 +46,61 @@ final class Scale {
   }
 
   static void table() throws Exception {
-    Figure.heading(
-        "Records",
-        "Open",
-        "get",
-        "Bare get",
-        "set",
-        "Bare set",
-        "rotate",
-        "verify",
-        "copy",
-        "list");
-    for (int records : List.of(10_000, 100_000, 1_000_000)) {
-      Path folder = Files.createDirectories(SampleData.newFile());
-      Path file = folder.resolve("vault.db");
-      KeyFile key = KeyFile.generate(folder.resolve("key"));
-      List<Object> cells = new ArrayList<>(List.of(records));
-      try (Vault vault = Vault.create(Sqlite.at(file), key);
-          Connection connection =
-              DriverManager.getConnection(Stores.sqliteUrl(folder.resolve("bare.db")))) {
+    Figure.heading("Backend", "Records", "Open", "get", "set", "rotate, each", "verify, each");
+    for (String engine : List.of("sqlite", "postgres", "lazy-redis")) {
+      String address = SampleData.newAddress(engine);
+      Path keyFile = SampleData.newFile();
+      KeyFile key = KeyFile.generate(keyFile);
+      try (Vault vault = Vault.create(Backend.at(address), key)) {
         Storage storage = vault.namespace("main");
-        for (int first = 0; first < records; first += BATCH) {
-          int from = first;
-          storage.transact(
-              tx -> IntStream.range(from, from + BATCH).forEach(n -> tx.set(item(n), VALUE)));
+        int stored = 0;
+        for (int records : List.of(100_000, 1_000_000)) {
+          for (; stored < records; stored += BATCH) {
+            int from = stored;
+            storage.transact(
+                tx -> IntStream.range(from, from + BATCH).forEach(n -> tx.set(item(n), VALUE)));
+          }
+          Random random = new Random(1);
+          SampleData.Cycle<String> values = SampleData.values(1024);
+          Figure.row(
+              engine,
+              records,
+              each(200, Executors.callable(() -> Vault.open(Backend.at(address), key).close())),
+              each(30_000, () -> storage.get(item(random.nextInt(records))).orElseThrow()),
+              each(
+                  3000,
+                  Executors.callable(
+                      () -> storage.set(item(random.nextInt(records)), values.next()))),
+              passes(address, keyFile, records));
         }
-        Store bare =
-            new BareSql(connection, "BLOB", Collections.nCopies(records, ""), new ReentrantLock());
-        bare.setAll(VALUE);
-        Random random = new Random(1);
-        SampleData.Cycle<String> values = SampleData.values(1024);
-        cells.add(
-            each(
-                200,
-                () -> {
-                  Vault.open(Sqlite.at(file), key).close();
-                  return true;
-                }));
-        cells.add(each(100_000, () -> storage.get(item(random.nextInt(records))).orElseThrow()));
-        cells.add(each(100_000, bare::get));
-        cells.add(
-            each(
-                3000,
-                Executors.callable(
-                    () -> storage.set(item(random.nextInt(records)), values.next()))));
-        cells.add(
-            each(
-                3000,
-                () -> {
-                  bare.set(values.next());
-                  return true;
-                }));
-        Process child =
-            new ProcessBuilder(
-                    SampleData.JAVA,
-                    "-Xmx128m",
-                    "-cp",
-                    System.getProperty("java.class.path"),
-                    Scale.class.getName(),
-                    folder.toString(),
-                    "" + records)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+      }
+    }
+  }
+
+  private static String passes(String address, Path keyFile, int records)
+      throws IOException, InterruptedException {
+    Process child =
+        new ProcessBuilder(
+                SampleData.JAVA,
+                "-Xmx128m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Scale.class.getName(),
+                address,
+                keyFile.toString(),
+                "" + records)
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    String times =
         child
             .inputReader()
             .lines()
-            .forEach(nanos -> cells.add(Figure.duration(Double.parseDouble(nanos) / records)));
-        if (child.waitFor() != 0) {
-          throw new IllegalStateException("A pass failed in a heap of 128 MiB.");
-        }
-        cells.add(Figure.duration(Figure.time(storage::names) / records));
-      } finally {
-        Scratch.delete(folder);
-      }
-      Figure.row(cells.toArray());
+            .map(nanos -> Figure.duration(Double.parseDouble(nanos) / records))
+            .collect(Collectors.joining(" | "));
+    if (child.waitFor() != 0) {
+      throw new IllegalStateException("A pass failed in a heap of 128 MiB.");
     }
+    return times;
   }
 
   private static Item<String> item(int number) {
@@ -148,18 +122,11 @@ final class Scale {
 
   /** The passes over a whole vault, in a small heap. */
   public static void main(String[] arguments) throws Exception {
-    Path folder = Path.of(arguments[0]);
-    long records = Long.parseLong(arguments[1]);
-    try (Vault vault =
-        Vault.open(Sqlite.at(folder.resolve("vault.db")), KeyFile.at(folder.resolve("key")))) {
+    try (Vault vault = Vault.open(Backend.at(arguments[0]), KeyFile.at(Path.of(arguments[1])))) {
       System.out.println(Figure.time(Executors.callable(vault.keys()::rotate)));
       System.out.println(
-          Figure.time(() -> require(records, vault.maintenance().verify().records())));
-      System.out.println(
           Figure.time(
-              () ->
-                  require(
-                      records, vault.maintenance().copyTo(Sqlite.at(folder.resolve("copy.db"))))));
+              () -> require(Long.parseLong(arguments[2]), vault.maintenance().verify().records())));
     }
   }
 

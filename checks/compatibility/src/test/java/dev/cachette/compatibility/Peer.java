@@ -124,6 +124,7 @@ final class Peer {
       case "set" -> storage.set(TEXT, words[1], HOUR);
       case "remove" -> storage.remove(TEXT);
       case "set-grant" -> storage.set(GRANT, new Grant(words[1], Instant.EPOCH));
+      case "copy" -> vault.maintenance().copyTo(backend(words[1]));
       case "rotate" -> vault.keys().rotate();
       case "unlock" -> locks.pop().close();
       case "count" -> {

@@ -3,18 +3,25 @@ package dev.cachette.compatibility;
 import static dev.cachette.scenarios.BackendSteps.until;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.cachette.Item;
+import dev.cachette.Vault;
 import dev.cachette.crypto.KeyFile;
 import dev.cachette.fixtures.ChildProcess;
 import dev.cachette.fixtures.PostgresServer;
 import dev.cachette.fixtures.RedisServer;
 import dev.cachette.scenarios.BackendSteps;
+import dev.cachette.sqlite.Sqlite;
+import dev.cachette.sync.Sync;
 import dev.cachette.timing.Deadline;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,6 +70,46 @@ class RollingDeployTest {
       assertEquals(releasedLeads ? "InvalidValueException" : "abc", ask(first, "grant"));
       first.finish();
       second.finish();
+    }
+  }
+
+  @Test
+  void releaseWritesRotatesAndCopiesBothVaultsOfASync() {
+    KeyFile key = KeyFile.generate(folder.resolve("key"));
+    Item<String> text = Item.of("text", String.class);
+    BiFunction<Vault, String, Sync> sync =
+        (vault, remote) ->
+            Sync.builder(vault, () -> Vault.openOrCreate(Sqlite.at(folder.resolve(remote)), key))
+                .include(vault.namespace("main"))
+                .manual()
+                .start();
+    try (Vault phone = Vault.inMemory()) {
+      try (Vault laptop = Vault.create(Sqlite.at(folder.resolve("local")), key);
+          Sync joining = sync.apply(phone, "remote")) {
+        laptop.namespace("main").set(text, "one");
+        phone.namespace("main").set(text, "loser");
+        Sync first = sync.apply(laptop, "remote");
+        List.of(first, joining, first).forEach(Sync::now);
+      }
+      for (String name : List.of("local", "remote")) {
+        try (ChildProcess peer = start(true, folder.resolve(name), folder.resolve("key"), folder)) {
+          assertEquals(name.equals("local") ? "one" : "absent", ask(peer, "get"));
+          List.of("set " + name, "rotate", "copy " + folder.resolve(name + "-copy"))
+              .forEach(step -> assertEquals("ok", ask(peer, step)));
+          assertEquals("[] 2", ask(peer, "verify"));
+          peer.finish();
+        }
+      }
+      try (Vault laptop = Vault.open(Sqlite.at(folder.resolve("local-copy")), key)) {
+        for (Vault device : List.of(laptop, phone)) {
+          Sync resumed = sync.apply(device, "remote-copy");
+          resumed.now();
+          assertEquals(Optional.of("local"), device.namespace("main").get(text));
+          assertEquals(
+              List.of("loser"),
+              resumed.conflicts().stream().map(conflict -> conflict.value(text)).toList());
+        }
+      }
     }
   }
 

@@ -195,6 +195,9 @@ class SyncTest {
           laptop.items,
           IntStream.range(0, more).mapToObj(n -> n + "=" + more).toArray(String[]::new));
       syncAll();
+      // A record that was written lately is not read before it is written again.
+      edit(laptop.items, "a=warm");
+      syncAll();
       long before = laptop.network.calls();
       laptop.sync.now();
       assertEquals(2, laptop.network.calls() - before);

@@ -2,6 +2,10 @@ package dev.cachette.desktops;
 
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
+import dev.cachette.Item;
+import dev.cachette.Vault;
+import dev.cachette.backend.Backend;
+import dev.cachette.crypto.KeyFile;
 import dev.cachette.fixtures.ChildProcess;
 import dev.cachette.fixtures.Desktop;
 import dev.cachette.fixtures.DesktopKeyring;
@@ -10,16 +14,19 @@ import dev.cachette.fixtures.KeePassXc;
 import dev.cachette.fixtures.OutsideProject;
 import dev.cachette.fixtures.PrivateBus;
 import dev.cachette.fixtures.PrivateKeyring;
+import dev.cachette.sync.Sync;
 import dev.cachette.testkit.support.Await;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -133,6 +140,34 @@ class PackagedExampleTest {
           () -> {
             desktop.answer("Passphrase or recovery key", "horse", "Return");
             desktop.await(SIGNED_IN);
+          });
+    }
+  }
+
+  @Test
+  void imageSyncsItsSettingsAndShowsWhenItIsOffline(@TempDir Path folder) throws IOException {
+    KeyFile key = KeyFile.generate(folder.resolve("key"));
+    String remote = "file:" + folder.resolve("remote");
+    Item<String> signature = Item.of("signature", String.class);
+    try (PrivateKeyring keyring = PrivateKeyring.start();
+        Desktop desktop = new Desktop(keyring.bus());
+        Vault other = Vault.inMemory()) {
+      during(
+          desktop,
+          List.of("env", "MAIL_SYNC=" + remote, "MAIL_SYNC_KEY=" + folder.resolve("key"), image),
+          () -> {
+            signIn(desktop);
+            String window = desktop.await(SIGNED_IN + ", offline");
+            desktop.output(
+                ("xdotool mousemove --window " + window + " 100 100 click 1 sleep 0.5 type ciao")
+                    .split(" "));
+            Sync.builder(other, () -> Vault.openOrCreate(Backend.at(remote), key))
+                .include(other.bucket("settings"))
+                .start();
+            Await.until(
+                "the signature arrives",
+                () -> other.bucket("settings").get(signature).equals(Optional.of("ciao")));
+            Await.until("it is online", () -> desktop.windows("offline").isEmpty());
           });
     }
   }

@@ -30,7 +30,6 @@ import java.util.concurrent.Phaser;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -103,34 +102,7 @@ class ConcurrencyTest {
         bucket,
         clients,
         storage -> {},
-        (storage, random) -> {
-          String value = Long.toHexString(random.nextLong());
-          long start = clock.incrementAndGet();
-          return switch (random.nextInt(6)) {
-            case 0 -> {
-              storage.set(ITEM, value);
-              yield History.set(start, clock.incrementAndGet(), value);
-            }
-            case 1 -> {
-              boolean found = storage.remove(ITEM);
-              yield History.remove(start, clock.incrementAndGet(), found);
-            }
-            case 2, 3 -> {
-              AtomicReference<String> old = new AtomicReference<>();
-              storage.update(
-                  ITEM,
-                  held -> {
-                    old.set(held.orElse(History.NONE));
-                    return value;
-                  });
-              yield History.swap(start, clock.incrementAndGet(), old.get(), value);
-            }
-            default -> {
-              String found = storage.get(ITEM).orElse(History.NONE);
-              yield History.get(start, clock.incrementAndGet(), found);
-            }
-          };
-        });
+        (storage, random) -> History.callAtRandom(storage, ITEM, random, clock));
   }
 
   /** Each call is a transfer, and then a look at every account. */

@@ -8,28 +8,38 @@ import dev.cachette.Quota;
 import dev.cachette.Storage;
 import dev.cachette.Vault;
 import dev.cachette.VaultBuilder;
+import dev.cachette.backend.Backend;
 import dev.cachette.crypto.KeyFile;
 import dev.cachette.crypto.KeySource;
+import dev.cachette.crypto.WrappedKey;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.LimitExceededException;
 import dev.cachette.refresh.Loaded;
 import dev.cachette.refresh.RefreshFailedException;
 import dev.cachette.refresh.Refreshers;
 import dev.cachette.sqlite.Sqlite;
+import dev.cachette.sync.Sync;
 import dev.cachette.testkit.FaultyBackend;
 import dev.cachette.testkit.ManualClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.security.MessageDigest;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The stored forms that were added to format 1: a witness, and the subtype of a sealed value. */
+/**
+ * The stored forms that were added to format 1: a witness, a sealed value's subtype, a quota's
+ * totals, sync, and a wrapped key.
+ */
 class FrozenAdditionsTest {
   sealed interface Login {}
 
@@ -97,6 +107,57 @@ class FrozenAdditionsTest {
       clock.advance(Duration.ofHours(3));
       vault.maintenance().purge();
       assertEquals(602, vault.maintenance().countRecords());
+    }
+  }
+
+  /**
+   * The device has an edit and a removal to send, and the remote an edit for it. Both hold a
+   * conflict.
+   */
+  @Test
+  void syncGoesOnWhereItStopped() throws IOException {
+    Backend remote = Backend.file(FrozenFiles.thaw("sync-remote.vault", folder));
+    try (Vault device =
+            Vault.open(Backend.file(FrozenFiles.thaw("sync-device.vault", folder)), key);
+        Vault joining = Vault.inMemory()) {
+      for (Vault vault : List.of(device, joining)) {
+        Sync sync =
+            Sync.builder(vault, () -> Vault.open(remote, key))
+                .include(vault.bucket("settings"))
+                .include(vault.namespace("logins"))
+                .manual()
+                .start();
+        assertEquals(
+            vault.equals(device) ? 2 : 0, sync.status().pending(), FrozenFiles.NEVER_REGENERATED);
+        sync.now();
+        assertEquals(Map.of("theme", "light", "size", "9"), TextItems.in(vault.bucket("settings")));
+        assertEquals(Map.of("edited", "2"), TextItems.in(vault.namespace("logins")));
+        assertEquals(
+            List.of("dark"),
+            sync.conflicts().stream()
+                .map(conflict -> conflict.value(TextItems.item("theme")))
+                .toList());
+      }
+    }
+  }
+
+  /**
+   * The stand-in for a key service masks the secret with the SHA-256 of the context, which pins
+   * that too.
+   */
+  @Test
+  void wrappedKeyOpens() throws IOException {
+    WrappedKey.Operation mask =
+        (input, context) -> {
+          byte[] masked = MessageDigest.getInstance("SHA-256").digest(context);
+          IntStream.range(0, masked.length).forEach(i -> masked[i] ^= input[i]);
+          return masked;
+        };
+    try (Vault vault =
+        Vault.open(
+            Backend.file(FrozenFiles.thaw("sync-remote.vault", folder)),
+            WrappedKey.of("masked", mask, mask))) {
+      assertEquals(List.of(), vault.maintenance().verify().damaged());
     }
   }
 }

@@ -21,6 +21,7 @@ import dev.cachette.crypto.Passphrase;
 import dev.cachette.crypto.RecoveryKey;
 import dev.cachette.crypto.envelope.Envelope;
 import dev.cachette.error.NewerFormatException;
+import dev.cachette.fixtures.MySqlServer;
 import dev.cachette.fixtures.PostgresServer;
 import dev.cachette.fixtures.RedisServer;
 import dev.cachette.testkit.FaultyBackend;
@@ -221,6 +222,33 @@ class FrozenVaultTest {
               }
             },
             () -> {});
+      }
+      case FILE -> {
+        Path file = thaw("object.vault");
+        yield new Restored(
+            Backend.at("file:" + file),
+            () -> {
+              byte[] bytes = Files.readAllBytes(file);
+              bytes[9] = 2;
+              Files.write(file, bytes);
+            },
+            () -> {});
+      }
+      case MARIADB -> {
+        MySqlServer server = MySqlServer.shared(true);
+        String database = "frozen_" + UUID.randomUUID().toString().replace("-", "");
+        server.sql(
+            "CREATE DATABASE "
+                + database
+                + "; USE "
+                + database
+                + ";"
+                + Files.readString(thaw("mariadb.sql")));
+        yield new Restored(
+            Backend.at(server.url().replaceFirst("app$", database)),
+            () ->
+                server.sql("ALTER TABLE " + database + ".cachette_records COMMENT = 'cachette 2'"),
+            () -> server.sql("DROP DATABASE " + database));
       }
       case POSTGRES -> {
         PostgresServer server = PostgresServer.shared();

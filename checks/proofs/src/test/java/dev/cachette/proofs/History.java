@@ -1,5 +1,7 @@
 package dev.cachette.proofs;
 
+import dev.cachette.Item;
+import dev.cachette.Storage;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Collection;
@@ -8,7 +10,10 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 
 /**
@@ -78,5 +83,36 @@ final class History {
 
   static RecordedCall remove(long start, long end, boolean found) {
     return new RecordedCall(start, end, held -> found != held.equals(NONE), Optional.of(NONE));
+  }
+
+  /** Makes one call of any kind, and records it. */
+  static RecordedCall callAtRandom(
+      Storage storage, Item<String> item, Random random, AtomicLong clock) {
+    String value = Long.toHexString(random.nextLong());
+    long start = clock.incrementAndGet();
+    return switch (random.nextInt(6)) {
+      case 0 -> {
+        storage.set(item, value);
+        yield set(start, clock.incrementAndGet(), value);
+      }
+      case 1 -> {
+        boolean found = storage.remove(item);
+        yield remove(start, clock.incrementAndGet(), found);
+      }
+      case 2, 3 -> {
+        AtomicReference<String> old = new AtomicReference<>();
+        storage.update(
+            item,
+            held -> {
+              old.set(held.orElse(NONE));
+              return value;
+            });
+        yield swap(start, clock.incrementAndGet(), old.get(), value);
+      }
+      default -> {
+        String found = storage.get(item).orElse(NONE);
+        yield get(start, clock.incrementAndGet(), found);
+      }
+    };
   }
 }

@@ -34,11 +34,13 @@ import dev.cachette.record.RecordContent;
 import dev.cachette.record.ScopeKind;
 import dev.cachette.record.ScopeLayout;
 import dev.cachette.seal.OpenedRecord;
+import dev.cachette.testkit.FaultyBackend;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -280,6 +282,37 @@ class VectorsTest {
           }
         },
         (vector, value) -> assertArrayEquals(vector.bytes("value"), value.bytes()));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> objects() {
+    return each(
+        "objects",
+        vector ->
+            FaultyBackend.over(
+                    Backend.file(Files.write(folder.resolve("object"), vector.bytes("object"))))
+                .records(),
+        (vector, records) ->
+            assertEquals(
+                vector
+                    .json()
+                    .required("records")
+                    .valueStream()
+                    .map(
+                        record ->
+                            Stream.of("id", "version", "expiryHint", "bytes")
+                                .map(field -> record.required(field).asText())
+                                .toList())
+                    .toList(),
+                records.stream()
+                    .map(
+                        record ->
+                            List.of(
+                                record.id().toString(),
+                                hex(record.version()),
+                                "" + record.expiryHint(),
+                                HexFormat.of().formatHex(record.bytes())))
+                    .toList()));
   }
 
   @TestFactory

@@ -1,6 +1,7 @@
 package dev.cachette.aws;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -27,6 +28,7 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -39,6 +41,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import software.amazon.awssdk.core.SdkBytes;
 import software.amazon.awssdk.core.interceptor.Context;
 import software.amazon.awssdk.core.interceptor.ExecutionAttributes;
 import software.amazon.awssdk.core.interceptor.ExecutionInterceptor;
@@ -156,6 +159,24 @@ class MotoTest {
       Vault.create(backend, newSource()).close();
       kms.rotateKeyOnDemand(request -> request.keyId(arn));
       Vault.open(backend, AwsKms.using(kms, arn)).close();
+    }
+
+    @Test
+    void hintIsTheCiphertextThatTheFormatDescribes() {
+      KeySource.Enrolment made =
+          newSource().enrol(new KeySource.Binding(new UUID(0, 1), "0123456789abcdef"));
+      assertArrayEquals(
+          made.secret(),
+          kms.decrypt(
+                  request ->
+                      request
+                          .ciphertextBlob(SdkBytes.fromByteArray(made.hint()))
+                          .encryptionContext(
+                              Map.of(
+                                  "cachette",
+                                  "dev.cachette.Slot/00000000-0000-0000-0000-000000000001/0123456789abcdef")))
+              .plaintext()
+              .asByteArray());
     }
 
     /** The codes are those of Decrypt in the API's reference. */

@@ -36,6 +36,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.Optional;
 import java.util.UUID;
 import javax.net.ssl.KeyManagerFactory;
@@ -107,6 +108,25 @@ class TransitTest extends KeySourceContract {
       vault.keys().rotate();
       assertEquals(1, proxy.roundTrips());
     }
+  }
+
+  @Test
+  void hintIsTheCiphertextThatTheFormatDescribes() {
+    KeySource.Enrolment made =
+        newSource().enrol(new KeySource.Binding(new UUID(0, 1), "0123456789abcdef"));
+    String context =
+        Base64.getEncoder()
+            .encodeToString(
+                "dev.cachette.Slot/00000000-0000-0000-0000-000000000001/0123456789abcdef"
+                    .getBytes(UTF_8));
+    assertTrue(
+        server
+            .call(
+                "POST",
+                "/v1/transit/decrypt/" + name,
+                "{\"ciphertext\": \"%s\", \"associated_data\": \"%s\"}"
+                    .formatted(new String(made.hint(), UTF_8), context))
+            .contains(Base64.getEncoder().encodeToString(made.secret())));
   }
 
   @Test

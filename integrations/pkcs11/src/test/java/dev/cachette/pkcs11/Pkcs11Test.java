@@ -16,9 +16,11 @@ import dev.cachette.fixtures.ChildProcess;
 import dev.cachette.fixtures.SoftHsm;
 import dev.cachette.testkit.KeySourceContract;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,6 +59,33 @@ class Pkcs11Test extends KeySourceContract {
     try (Vault vault = Vault.create(Backend.at(address), newSource());
         ChildProcess child = ChildProcess.java(Opener.class, address, hsm.uri("key%20one"))) {
       assertEquals(List.of(vault.id().toString()), child.finish());
+    }
+  }
+
+  /** The token and the vault are never regenerated. */
+  @Test
+  void frozenVaultOpensWithItsFrozenToken(@TempDir Path folder) throws IOException {
+    Path frozen = Path.of("src/test/frozen");
+    try (Stream<Path> files = Files.walk(frozen)) {
+      for (Path file : files.skip(1).toList()) {
+        Files.copy(file, folder.resolve(frozen.relativize(file)));
+      }
+    }
+    SoftHsm thawed =
+        new SoftHsm(
+            Files.writeString(
+                folder.resolve("softhsm2.conf"),
+                "directories.tokendir = " + folder.resolve("tokens") + "\n"));
+    ProcessBuilder opener =
+        new ProcessBuilder(
+            ChildProcess.command(
+                List.of(),
+                Opener.class,
+                "file:" + folder.resolve("hsm.vault"),
+                thawed.uri("frozen")));
+    opener.environment().put("SOFTHSM2_CONF", thawed.configuration().toString());
+    try (ChildProcess child = ChildProcess.start(opener)) {
+      assertEquals(Files.readAllLines(folder.resolve("vault-id")), child.finish());
     }
   }
 

@@ -6,11 +6,16 @@ import dev.cachette.CachePolicy;
 import dev.cachette.Item;
 import dev.cachette.Storage;
 import dev.cachette.Vault;
+import dev.cachette.backend.Backend;
+import dev.cachette.crypto.KeyFile;
+import dev.cachette.crypto.KeySource;
 import dev.cachette.javafx.ItemProperty;
 import dev.cachette.keystore.OsKeystore;
 import dev.cachette.live.AsyncStorage;
 import dev.cachette.live.LiveValue;
 import dev.cachette.sqlite.Sqlite;
+import dev.cachette.sync.Sync;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -18,6 +23,8 @@ import java.util.concurrent.Future;
 import javafx.application.Application;
 import javafx.application.Platform;
 import javafx.beans.binding.Bindings;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.SimpleBooleanProperty;
 import javafx.collections.FXCollections;
 import javafx.collections.ObservableList;
 import javafx.geometry.Insets;
@@ -37,6 +44,9 @@ public final class MailClient extends Application {
   private static final String APP = "cachette-example";
   private static final Item<String> EMAIL = Item.of("email", String.class).withDefault("");
 
+  private static final Item<String> SIGNATURE = Item.of("signature", String.class).withDefault("");
+
+  private final BooleanProperty offline = new SimpleBooleanProperty();
   private final ObservableList<String> events = FXCollections.observableArrayList();
   private @Nullable Vault vault;
 
@@ -58,6 +68,22 @@ public final class MailClient extends Application {
                 events.add(
                     (change.newValue().isPresent() ? "Signed in " : "Signed out ")
                         + (change.local() ? "here" : "from another window")));
+    String remote = System.getenv("MAIL_SYNC");
+    String key = System.getenv("MAIL_SYNC_KEY");
+    if (remote != null && key != null) {
+      syncSettings(vault, Backend.at(remote), KeyFile.at(Path.of(key)));
+    }
+  }
+
+  /** The account is left out, since each device must keep its own refresh token. */
+  private void syncSettings(Vault local, Backend remote, KeySource key) {
+    Sync.builder(local, () -> Vault.open(remote, key))
+        .include(local.bucket("settings"))
+        .onStatus(status -> Platform.runLater(() -> offline.set(status.failure().isPresent())))
+        .onConflict(
+            conflict ->
+                Platform.runLater(() -> events.add("Two devices changed the " + conflict.name())))
+        .start();
   }
 
   @Override
@@ -98,10 +124,28 @@ public final class MailClient extends Application {
     signOut.disableProperty().bind(profile.isNull());
     signOut.setOnAction(event -> showFailure(writes.clear()));
 
-    VBox root = new VBox(12, status, new HBox(8, email, signIn, signOut), new ListView<>(events));
+    TextField signature = new TextField();
+    signature.setPromptText("Signature");
+    signature
+        .textProperty()
+        .bindBidirectional(
+            ItemProperty.of(
+                LiveValue.builder(vault.bucket("settings"), SIGNATURE)
+                    .debounce(Duration.ofMillis(300))
+                    .start()));
+
+    VBox root =
+        new VBox(
+            12, status, new HBox(8, email, signIn, signOut), signature, new ListView<>(events));
     root.setPadding(new Insets(16));
-    stage.titleProperty().bind(Bindings.concat("Mail: ", status.textProperty()));
-    stage.setScene(new Scene(root, 440, 230));
+    stage
+        .titleProperty()
+        .bind(
+            Bindings.concat(
+                "Mail: ",
+                status.textProperty(),
+                Bindings.when(offline).then(", offline").otherwise("")));
+    stage.setScene(new Scene(root, 440, 270));
     stage.show();
     Platform.setImplicitExit(true);
   }

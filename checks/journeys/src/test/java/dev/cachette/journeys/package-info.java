@@ -1,0 +1,2 @@
+/** Whole tasks, as a user does them. */
+package dev.cachette.journeys;
