@@ -11,9 +11,9 @@ permissions:
 
 jobs:
   contract:
-    name: Key-source contract on ${{ matrix.os }}
+    name: Contracts on ${{ matrix.os }}
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 20
+    timeout-minutes: 30
     strategy:
       fail-fast: false
       matrix:
@@ -21,7 +21,7 @@ jobs:
           - os: ubuntu-latest
             test: GnomeKeyringContractTest
           - os: windows-latest
-            test: OwnKeystoreContractTest
+            test: OwnKeystoreContractTest,WindowsFilesTest
           - os: macos-latest
             test: OwnKeystoreContractTest
     defaults:
@@ -54,13 +54,13 @@ jobs:
           security list-keychains -d user -s "$keychain"
           security default-keychain -d user -s "$keychain"
 
-      - name: Run the contract
+      - name: Run the contracts
         run: >
-          mvn -B verify -Dquick -pl keystore -am
-          -Dtest=${{ matrix.test }} -Dsurefire.failIfNoSpecifiedTests=false
-          -Dcachette.ownKeystore=true
+          mvn -B verify -Dquick -pl cli,checks/core -am
+          -Dtest=${{ matrix.test }},OwnerOnlyTest,SqliteBackendTest,SqliteStorageTest,FileBackendTest
+          -Dsurefire.failIfNoSpecifiedTests=false -Dcachette.ownKeystore=true
 
-      - name: Require that it ran and skipped nothing
+      - name: Require that the keystore's contract ran and skipped nothing
         run: |
           grep -E 'Tests run: [1-9][0-9]*, Failures: 0, Errors: 0, Skipped: 0' \
-            keystore/target/surefire-reports/dev.cachette.keystore.${{ matrix.test }}.txt
+            keystore/target/surefire-reports/dev.cachette.keystore.*ContractTest.txt

@@ -224,7 +224,7 @@ final class ConnectionPool<L extends ServerConnection> {
       }
       if (!lingering) {
         lingering = true;
-        scheduler.tick(LINGER, this::endLinger);
+        scheduler.tick(LINGER, () -> scheduler.dedicate(this::endLinger));
       }
     }
     lent--;
@@ -238,12 +238,10 @@ final class ConnectionPool<L extends ServerConnection> {
           lingering = false;
           return true;
         });
-    retireIdle(held -> true);
+    takeIdle(held -> true).forEach(this::retire);
   }
 
-  private void retireIdle(Predicate<Pooled<L>> unwanted) {
-    takeIdle(unwanted).forEach(held -> scheduler.dedicate(() -> retire(held)));
-  }
+
 
   void giveBack(Pooled<L> held) {
     held.released = System.nanoTime();
@@ -301,7 +299,7 @@ final class ConnectionPool<L extends ServerConnection> {
   /** Lets go of what has been held or awaited too long, and returns whether anything is left. */
   boolean sweep() {
     long now = System.nanoTime();
-    retireIdle(held -> ownership.over(now - held.opened, now - held.released));
+    takeIdle(held -> ownership.over(now - held.opened, now - held.released)).forEach(held -> scheduler.dedicate(() -> retire(held)));
     return change(
         () -> {
           opening.removeIf(attempt -> attempt.givenUp().passed());

@@ -170,10 +170,10 @@ class AnyBackendAnyKeyTest {
   }
 
   @Test
-  void desktopAppOnAFileNeedsNoSqlite() throws IOException {
+  void desktopAppOnAFileNeedsNoSqliteAndNoNativeCode() throws IOException {
     String withoutSqlite =
         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-            .filter(entry -> !entry.contains("sqlite"))
+            .filter(entry -> !entry.matches(".*(sqlite|/jna|argon2).*"))
             .collect(Collectors.joining(File.pathSeparator));
     try (PrivateKeyring keyring = PrivateKeyring.start();
         Desktop desktop = new Desktop(keyring.bus())) {

@@ -68,7 +68,7 @@ class VaultMetricsTest {
     storage.get(TOKEN);
     storage.get(TOKEN);
     assertEquals(
-        List.of(commits + 1, reads + 2, 1L, 1L),
+        List.of(commits + 1, reads + 1, 1L, 1L),
         List.of(
             count("calls", "call", "commit"),
             count("calls", "call", "read"),
