@@ -108,8 +108,8 @@ record UnitMerger(Map<String, BiFunction<Entry, Entry, EncodedValue>> functions)
     Entry mine = own.entry();
     Entry theirs = other.entry();
     return mine == null || theirs == null
-        ? own.isRemoval() && other.isRemoval()
-        : mine.value().sameAs(theirs.value()) && mine.expires() == theirs.expires();
+        ? (own.isRemoval() && other.isRemoval())
+        : (mine.value().sameAs(theirs.value()) && mine.expires() == theirs.expires());
   }
 
   private Optional<Entry> merged(@Nullable Entry mine, @Nullable Entry theirs, long now) {

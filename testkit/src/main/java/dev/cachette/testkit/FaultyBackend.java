@@ -3,12 +3,14 @@ package dev.cachette.testkit;
 import static java.util.Objects.requireNonNull;
 
 import dev.cachette.backend.Backend;
+import dev.cachette.backend.Backend.Session;
 import dev.cachette.backend.BackendUnavailableException;
 import dev.cachette.backend.Batch;
 import dev.cachette.backend.OutcomeUnknownException;
 import dev.cachette.backend.RecordId;
 import dev.cachette.backend.StoredRecord;
 import dev.cachette.error.OperationInterruptedException;
+import dev.cachette.error.OperationTimeoutException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -126,7 +128,10 @@ public final class FaultyBackend implements Backend {
     deaf = true;
   }
 
-  /** Makes every call wait this long first, until {@link #heal}. */
+  /**
+   * Makes every call wait this long first, until {@link #heal}. A commit that has less time times
+   * out.
+   */
   public void delay(Duration time) {
     delay = requireNonNull(time);
   }
@@ -222,6 +227,14 @@ public final class FaultyBackend implements Backend {
     T result = action.get();
     runHooks(call, true);
     return result;
+  }
+
+  void timeOutIfSlowerThan(Duration timeout) {
+    if (delay.compareTo(timeout) > 0) {
+      sleep(timeout);
+      throw new OperationTimeoutException(
+          "The test's delay outlasted the commit. Nothing was written.");
+    }
   }
 
   /** The fakes must load without JUnit, so this is not the contracts' own pause. */

@@ -50,6 +50,7 @@ final class FaultySession implements Backend.Session {
 
   @Override
   public boolean commit(Batch batch, Duration timeout) {
+    faults.timeOutIfSlowerThan(timeout);
     return faults.make(Call.COMMIT, () -> session.commit(batch, timeout));
   }
 

@@ -1,5 +1,6 @@
 package dev.cachette.postgres;
 
+import dev.cachette.remote.JdbcConnection;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -18,7 +19,7 @@ final class SqlBuilder {
   }
 
   /** Runs them, and reads the one row that they give. */
-  <T> T row(PostgresConnection connection, PostgresConnection.Reader<T> reader) {
+  <T> T row(PostgresConnection connection, JdbcConnection.Reader<T> reader) {
     return connection.row(text.toString(), reader, parameters.toArray());
   }
 

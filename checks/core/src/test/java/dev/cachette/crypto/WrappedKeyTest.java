@@ -29,7 +29,12 @@ class WrappedKeyTest extends KeySourceContract {
   WrappedKeyTest() throws GeneralSecurityException {
     AeadConfig.register();
     aead =
-        KeysetHandle.generateNew(PredefinedAeadParameters.AES256_GCM)
+        KeysetHandle.newBuilder()
+            .addEntry(
+                KeysetHandle.generateEntryFromParameters(PredefinedAeadParameters.AES256_GCM)
+                    .withRandomId()
+                    .makePrimary())
+            .build()
             .getPrimitive(RegistryConfiguration.get(), Aead.class);
   }
 

@@ -34,6 +34,7 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 import software.amazon.awssdk.services.kms.KmsClient;
+import software.amazon.awssdk.services.s3.S3Client;
 
 /** S3 is SeaweedFS here, KMS is the emulator moto, and the token is SoftHSM. */
 @Timeout(value = 5, unit = TimeUnit.MINUTES)
@@ -55,7 +56,10 @@ class AnyBackendAnyKeyTest {
         Service s3 = Service.seaweed();
         Service transit = Service.vault()) {
       System.setProperty("aws.endpointUrl", moto.url().toString());
-      s3.call("PUT", "/vaults", "");
+      try (S3Client client =
+          S3Client.builder().endpointOverride(s3.url()).forcePathStyle(true).build()) {
+        client.createBucket(request -> request.bucket("vaults"));
+      }
       transit.call("POST", "/v1/transit/keys/app", "{}");
       List<String> keys;
       try (KmsClient kms = KmsClient.create()) {

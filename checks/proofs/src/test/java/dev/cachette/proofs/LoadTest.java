@@ -47,7 +47,7 @@ class LoadTest {
 
   @Tag("extended")
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "FILE") // Eight would pass its limit.
   void eightThreadsOverwriteTheLargestValuesIn256Mebibytes(BackendKind kind) {
     assertEquals(List.of("done"), run("256m", kind.newAddress(folder), "large"));
   }

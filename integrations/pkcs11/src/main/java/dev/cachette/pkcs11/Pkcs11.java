@@ -55,7 +55,7 @@ public final class Pkcs11 implements KeySource {
 
   /** Returns a source that asks a callback for the PIN, and wipes the answer. */
   public Pkcs11 withPin(Supplier<char[]> callback) {
-    return new Pkcs11(uri, callback::get);
+    return new Pkcs11(uri, callback);
   }
 
   @Override

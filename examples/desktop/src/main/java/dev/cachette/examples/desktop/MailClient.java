@@ -109,6 +109,7 @@ public final class MailClient extends Application {
     email.setPromptText("Email");
     email.textProperty().bindBidirectional(typed);
     email.disableProperty().bind(typed.loadedProperty().not().or(profile.isNotNull()));
+    email.disabledProperty().addListener((property, before, disabled) -> email.requestFocus());
     HBox.setHgrow(email, Priority.ALWAYS);
 
     AsyncStorage writes = AsyncStorage.of(account);
