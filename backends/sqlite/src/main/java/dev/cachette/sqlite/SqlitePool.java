@@ -6,9 +6,9 @@ import dev.cachette.error.OperationTimeoutException;
 import dev.cachette.timing.Deadline;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.Deque;
-import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
 /** Lends connections, and waits out other processes' locks in a way that can be interrupted. */
 final class SqlitePool implements AutoCloseable {
@@ -20,7 +20,14 @@ final class SqlitePool implements AutoCloseable {
 
   private final DatabaseFile file;
   private final Semaphore permits = new Semaphore(SIZE);
-  private final Deque<SqliteConnection> idle = new ConcurrentLinkedDeque<>();
+
+  /**
+   * A thread looks first where it last left one, so that a connection's pages stay in one core's
+   * cache.
+   */
+  private final AtomicReferenceArray<@Nullable SqliteConnection> idle =
+      new AtomicReferenceArray<>(SIZE);
+
   private volatile boolean found;
   private volatile boolean closed;
 
@@ -66,12 +73,12 @@ final class SqlitePool implements AutoCloseable {
     try {
       for (int tries = 0; ; pause(deadline, tries++)) {
         requireOpen();
-        SqliteConnection connection = idle.pollFirst();
+        SqliteConnection connection = takeIdle();
         try {
           connection = connection == null ? new SqliteConnection(file) : connection;
           T result = work.run(connection);
           if (!connection.outdated()) {
-            idle.addFirst(connection);
+            putIdle(connection);
             connection = null;
             return result;
           }
@@ -87,6 +94,26 @@ final class SqlitePool implements AutoCloseable {
       }
     } finally {
       permits.release();
+    }
+  }
+
+  private static int home() {
+    return (int) (Thread.currentThread().getId() % SIZE);
+  }
+
+  private @Nullable SqliteConnection takeIdle() {
+    for (int at = home(), end = at + SIZE; at < end; at++) {
+      SqliteConnection found = idle.get(at % SIZE) == null ? null : idle.getAndSet(at % SIZE, null);
+      if (found != null) {
+        return found;
+      }
+    }
+    return null;
+  }
+
+  private void putIdle(SqliteConnection connection) {
+    for (int at = home(); !idle.compareAndSet(at, null, connection); at = (at + 1) % SIZE) {
+      Thread.onSpinWait();
     }
   }
 
@@ -115,8 +142,9 @@ final class SqlitePool implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     permits.acquireUninterruptibly(SIZE);
-    idle.forEach(SqliteConnection::close);
-    idle.clear();
+    for (SqliteConnection next = takeIdle(); next != null; next = takeIdle()) {
+      next.close();
+    }
     permits.release(SIZE);
   }
 }

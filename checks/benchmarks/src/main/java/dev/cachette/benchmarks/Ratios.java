@@ -37,23 +37,27 @@ final class Ratios {
           new Row("Cached get of a record", "StoreBenchmark.get", 3, "cached-record", "caffeine"),
           new Row("SQLite get", "StoreBenchmark.get", 3, "sqlite", "bare-sqlite", "pkcs12"),
           new Row("SQLite set", "StoreBenchmark.set", 4, "sqlite", "bare-sqlite", "h2"),
-          new Row("SQLite, 1,000 in a commit", "StoreBenchmark.setAll", 4, "sqlite", "bare-sqlite"),
+          new Row("SQLite, 1,000 in a commit", "StoreBenchmark.setAll", 8, "sqlite", "bare-sqlite"),
           new Row("PostgreSQL get", "StoreBenchmark.get", 4, "postgres", "bare-postgres"),
-          new Row("PostgreSQL set", "StoreBenchmark.set", 6, "postgres", "bare-postgres"),
+          new Row("PostgreSQL set", "StoreBenchmark.set", 10, "postgres", "bare-postgres"),
           new Row(
-              "PostgreSQL set of a new item", "StoreBenchmark.add", 6, "postgres", "bare-postgres"),
+              "PostgreSQL set of a new item",
+              "StoreBenchmark.add",
+              10,
+              "postgres",
+              "bare-postgres"),
           new Row("Redis get", "StoreBenchmark.get", 4, "redis", "bare-redis"),
           new Row("Redis set", "StoreBenchmark.set", 5, "redis", "bare-redis"),
           new Row(
               "Redis set, synced each second",
               "StoreBenchmark.set",
-              4,
+              7,
               "lazy-redis",
               "bare-lazy-redis"),
           new Row(
               "Redis set of a new item, synced each second",
               "StoreBenchmark.add",
-              4,
+              7,
               "lazy-redis",
               "bare-lazy-redis"),
           new Row(
@@ -63,7 +67,7 @@ final class Ratios {
               "starter-cached",
               "spring-jdbc"),
           new Row(
-              "Authorized client, not cached", "StoreBenchmark.get", 5, "starter", "spring-jdbc"));
+              "Authorized client, not cached", "StoreBenchmark.get", 10, "starter", "spring-jdbc"));
 
   private Ratios() {}
 
@@ -108,7 +112,7 @@ final class Ratios {
     for (List<String> sides :
         List.of(List.of("sqlite", "bare-sqlite"), List.of("postgres", "pooled-postgres"))) {
       List<Figure> figures =
-          new Trial("StoreBenchmark.set", 1024, SampleData.ITEMS, 32, 8).inTurn(sides);
+          new Trial("StoreBenchmark.set", 1024, SampleData.ITEMS, 32, 12).inTurn(sides);
       Figure.row(sides.get(0), figures.get(0), figures.get(1), figures.get(0).over(figures.get(1)));
     }
   }

@@ -19,7 +19,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * @param warmUp seconds for each side
  */
 record Trial(String benchmark, int size, int items, int threads, int warmUp) {
-  private static final int SAMPLES = 10;
+  private static final int SAMPLES = 25;
 
   /**
    * Gives each side a JVM of its own, so that none is compiled for another's use of shared code.

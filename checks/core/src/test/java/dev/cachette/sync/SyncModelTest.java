@@ -178,7 +178,7 @@ class SyncModelTest {
           device.network.beforeNext(
               Call.COMMIT,
               () -> {
-                take(new Step(Kind.values()[number % 5], step.device(), number / 5));
+                take(new Step(List.of(Kind.values()).get(number % 5), step.device(), number / 5));
                 if (!other.equals(device)) {
                   sync(other);
                 }
