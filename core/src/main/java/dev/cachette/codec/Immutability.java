@@ -88,7 +88,8 @@ final class Immutability {
     Class<?> type = value.getClass();
     if (--partsLeft < 0 || depth > 32) {
       return false;
-    } else if (LEAVES.contains(type) || type.getPackageName().equals("java.time")) {
+    } else if (LEAVES.contains(type)
+        || (!type.isArray() && type.getPackageName().equals("java.time"))) {
       return true;
     }
     return parts(value).filter(parts -> parts.allMatch(part -> visit(part, depth + 1))).isPresent();

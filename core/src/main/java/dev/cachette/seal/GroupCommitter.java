@@ -48,6 +48,7 @@ final class GroupCommitter {
   private static final class Waiter {
     final Batch batch;
     final Deadline deadline;
+    final Deadline halfway;
     final CountDownLatch answered = new CountDownLatch(1);
     boolean applied;
     @Nullable Throwable doubt;
@@ -55,6 +56,7 @@ final class GroupCommitter {
     Waiter(Batch batch, Duration timeout) {
       this.batch = batch;
       deadline = Deadline.after(timeout);
+      halfway = Deadline.after(timeout.dividedBy(2));
     }
 
     boolean await(long nanos) throws InterruptedException {
@@ -87,7 +89,21 @@ final class GroupCommitter {
       return session.commit(batch, timeout);
     } finally {
       if (ended(start)) {
-        threads.execute(this::drain);
+        orGiveUpDraining(() -> threads.execute(() -> orGiveUpDraining(this::drain)));
+      }
+    }
+  }
+
+  /**
+   * Without a thread or the memory for groups, writers commit alone until a later one starts them
+   * again.
+   */
+  private void orGiveUpDraining(Runnable step) {
+    try {
+      step.run();
+    } catch (OutOfMemoryError e) {
+      synchronized (this) {
+        draining = false;
       }
     }
   }
@@ -151,10 +167,13 @@ final class GroupCommitter {
     return waiter.applied;
   }
 
-  /** Waits for the answer for as long as commits keep ending, and returns whether it came. */
+  /**
+   * Waits for the answer while commits keep ending, for half the time at most, and returns whether
+   * it came.
+   */
   private boolean awaitWhileMoving(Waiter waiter) throws InterruptedException {
     while (true) {
-      long nanos = Math.min(waiter.deadline.nanosLeft(), stalledAt - System.nanoTime());
+      long nanos = Math.min(waiter.halfway.nanosLeft(), stalledAt - System.nanoTime());
       if (nanos <= 0 || waiter.await(nanos)) {
         return nanos > 0;
       }
@@ -179,7 +198,7 @@ final class GroupCommitter {
         }
       } catch (OutcomeUnknownException | Error e) {
         members.forEach(member -> member.doubt = e);
-      } catch (RuntimeException notApplied) {
+      } catch (Exception notApplied) {
         // Each member finds out for itself whether the failure is its own.
       } finally {
         ended(start);

@@ -59,7 +59,8 @@ final class PendingUnits implements AutoCloseable {
    * Looks again at these units, and at those that notices have named. Returns how many are pending.
    */
   synchronized int recheck(Collection<String> units) {
-    boolean scan = gap.getAndSet(false);
+    // A round's own commits may cause gaps, and a scan after each page would take quadratic time.
+    boolean scan = units.isEmpty() && gap.getAndSet(false);
     List<RecordId> ids = List.copyOf(touched);
     ids.forEach(touched::remove);
     try {

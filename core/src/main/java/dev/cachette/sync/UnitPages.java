@@ -4,7 +4,6 @@ import dev.cachette.error.CachetteException;
 import dev.cachette.error.DamagedException;
 import dev.cachette.error.LimitExceededException;
 import dev.cachette.error.NewerFormatException;
-import dev.cachette.seal.IdRange;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -17,6 +16,9 @@ import java.util.function.Function;
 final class UnitPages {
   private static final int MOST_BYTES = 4 << 20;
 
+  /** With their bases, these are few enough that SQLite's notice names them, and is no gap. */
+  private static final int MOST_UNITS = 250;
+
   private UnitPages() {}
 
   /** Takes about how many bytes each unit has, by name. */
@@ -26,7 +28,7 @@ final class UnitPages {
     for (Map.Entry<String, Integer> unit : weights.entrySet()) {
       page.add(unit.getKey());
       bytes += unit.getValue();
-      if (page.size() == IdRange.PAGE || bytes >= MOST_BYTES) {
+      if (page.size() == MOST_UNITS || bytes >= MOST_BYTES) {
         action.accept(page);
         page = new ArrayList<>();
         bytes = 0;

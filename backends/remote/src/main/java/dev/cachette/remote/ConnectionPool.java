@@ -241,8 +241,6 @@ final class ConnectionPool<L extends ServerConnection> {
     takeIdle(held -> true).forEach(this::retire);
   }
 
-
-
   void giveBack(Pooled<L> held) {
     held.released = System.nanoTime();
     held.heard = held.released;
@@ -299,7 +297,11 @@ final class ConnectionPool<L extends ServerConnection> {
   /** Lets go of what has been held or awaited too long, and returns whether anything is left. */
   boolean sweep() {
     long now = System.nanoTime();
-    takeIdle(held -> ownership.over(now - held.opened, now - held.released)).forEach(held -> scheduler.dedicate(() -> retire(held)));
+    Predicate<Pooled<L>> due = held -> ownership.over(now - held.opened, now - held.released);
+    // They stay idle until the task runs, so that closing meanwhile still finds them.
+    if (change(() -> idle.stream().anyMatch(due))) {
+      scheduler.dedicate(() -> takeIdle(due).forEach(this::retire));
+    }
     return change(
         () -> {
           opening.removeIf(attempt -> attempt.givenUp().passed());

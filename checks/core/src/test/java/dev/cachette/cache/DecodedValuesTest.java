@@ -11,6 +11,7 @@ import dev.cachette.Storage;
 import dev.cachette.error.InvalidValueException;
 import dev.cachette.testkit.MemoryVaultCases;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.Date;
 import java.util.List;
 import java.util.Optional;
@@ -36,6 +37,9 @@ class DecodedValuesTest extends MemoryVaultCases {
   }
 
   record WithDate(Date until) {}
+
+  @SuppressWarnings("ArrayRecordComponent") // That is what makes it mutable.
+  record WithDays(LocalDate[] days) {}
 
   static final class Bean {
     public String token = "abc";
@@ -63,6 +67,7 @@ class DecodedValuesTest extends MemoryVaultCases {
         new WithList(List.of("read")),
         new WithDeepArray(List.of(new int[1])),
         new WithDate(Date.from(Instant.EPOCH)),
+        new WithDays(new LocalDate[] {LocalDate.EPOCH}),
         new Bean());
   }
 
