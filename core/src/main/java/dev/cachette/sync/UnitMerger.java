@@ -107,9 +107,10 @@ record UnitMerger(Map<String, BiFunction<Entry, Entry, EncodedValue>> functions)
   private static boolean alike(ItemVersion own, ItemVersion other) {
     Entry mine = own.entry();
     Entry theirs = other.entry();
-    return mine == null || theirs == null
-        ? (own.isRemoval() && other.isRemoval())
-        : (mine.value().sameAs(theirs.value()) && mine.expires() == theirs.expires());
+    if (mine == null || theirs == null) {
+      return own.isRemoval() && other.isRemoval();
+    }
+    return mine.value().sameAs(theirs.value()) && mine.expires() == theirs.expires();
   }
 
   private Optional<Entry> merged(@Nullable Entry mine, @Nullable Entry theirs, long now) {
