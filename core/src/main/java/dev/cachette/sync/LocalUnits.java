@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class LocalUnits {
   /** After this many tries, a page is split, so that one busy item does not hold up the rest. */
   private static final int TRIES = 3;
+
   final VaultContext context;
   final StoredScope items;
   final StoredScope bases;

@@ -163,7 +163,8 @@ class DataSourceTest {
               .mapToObj(n -> Postgres.using(pool).vault("v" + n).connect(PATIENCE))
               .toList();
       for (Session session : sessions) {
-        put(session, A, "value"); until("it has gone back", () -> pool.getHikariPoolMXBean().getActiveConnections() == 0);
+        put(session, A, "value");
+        until("it has gone back", () -> pool.getHikariPoolMXBean().getActiveConnections() == 0);
       }
       List<RecordingListener> listeners = sessions.stream().map(RecordingListener::from).toList();
       together(1000, n -> put(sessions.get(n % 50), id(n + 1), "value"));

@@ -1,6 +1,5 @@
 package dev.cachette.cli.command;
 
-
 import dev.cachette.Vault;
 import dev.cachette.backend.Backend;
 import dev.cachette.cli.access.VaultAccess;
