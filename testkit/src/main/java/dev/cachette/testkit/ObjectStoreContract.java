@@ -2,7 +2,6 @@ package dev.cachette.testkit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -10,9 +9,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.cachette.backend.Backend;
 import dev.cachette.backend.ObjectStore;
+import dev.cachette.error.CachetteException;
 import dev.cachette.testkit.support.Await;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -65,16 +66,27 @@ public abstract class ObjectStoreContract extends BackendSuite {
       String tag = round == 0 ? null : read(store, null).tag();
       int first = 4 * round;
       Queue<Integer> winners = new ConcurrentLinkedQueue<>();
+      // A client that repeats a request cannot tell whether the earlier one applied.
+      Queue<Integer> unsure = new ConcurrentLinkedQueue<>();
       Await.together(
           4,
           thread -> {
-            if (assertDoesNotThrow(
-                () -> store.replace(tag, content(first + thread), Await.PATIENCE))) {
-              winners.add(first + thread);
+            try {
+              if (store.replace(tag, content(first + thread), Await.PATIENCE)) {
+                winners.add(first + thread);
+              }
+            } catch (CachetteException e) {
+              throw e;
+            } catch (IOException | RuntimeException e) {
+              unsure.add(first + thread);
             }
           });
-      assertEquals(1, winners.size());
-      assertArrayEquals(content(winners.remove()), read(store, null).bytes());
+      assertTrue(winners.size() <= 1, "Several writers were told that they succeeded");
+      byte[] kept = read(store, null).bytes();
+      assertTrue(
+          (winners.isEmpty() ? unsure : winners)
+              .stream().anyMatch(writer -> Arrays.equals(content(writer), kept)),
+          "It does not hold the bytes of a writer that may have succeeded");
     }
   }
 }
