@@ -10,15 +10,13 @@ for /f "tokens=2 delims=[]" %%t in ('dir /al "%~nx0" ^| find "<SYMLINK>"') do se
 popd
 :found
 
-rem Java loads jars and libraries by their names in the code page. A short name always fits.
+rem Java opens its first jar by a name in the code page. A short name always fits.
 for %%p in ("%cachette_bin%..\lib") do set "cachette_lib=%%~fsp"
-set "cachette_temp="
-if defined TMP for %%p in ("%TMP%\.") do set cachette_temp="-Djava.io.tmpdir=%%~fsp"
 
 set "cachette_java=java"
 if defined JAVA_HOME set "cachette_java=%JAVA_HOME%\bin\java"
 
-"%cachette_java%" -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xlog:disable -XX:+DisplayVMOutputToStderr %cachette_temp% %CACHETTE_JAVA_OPTS% -jar "%cachette_lib%\cachette-cli.jar" %*
+"%cachette_java%" -XX:TieredStopAtLevel=1 -XX:-UsePerfData -Xlog:disable -XX:+DisplayVMOutputToStderr %CACHETTE_JAVA_OPTS% -jar "%cachette_lib%\cachette-cli.jar" %*
 if %ERRORLEVEL% neq 1 exit /b %ERRORLEVEL%
 rem A disk may have no short names. The pipe puts the path through the code page.
 for /f "delims=" %%p in ('cmd /d /c echo "%cachette_lib%\cachette-cli.jar"') do if not exist %%p echo cachette: Java cannot read a folder whose path is outside the code page. Move Cachette to another. 1>&2

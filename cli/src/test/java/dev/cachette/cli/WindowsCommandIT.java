@@ -22,10 +22,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/**
- * Runs the launcher through cmd.exe, from a folder and with a temporary folder that no Western code
- * page can spell.
- */
+/** Runs the launcher through cmd.exe, from a folder that no Western code page can spell. */
 @EnabledOnOs(value = OS.WINDOWS, disabledReason = "WineTest runs it.")
 class WindowsCommandIT {
   @TempDir static Path root;
@@ -57,7 +54,6 @@ class WindowsCommandIT {
         Files.copy(file, root.resolve("программы").resolve(built.relativize(file)));
       }
     }
-    Files.createDirectories(root.resolve("пользователь/Temp"));
   }
 
   private Vault vault() {
@@ -87,8 +83,6 @@ class WindowsCommandIT {
                     + arguments,
                 "JAVA_HOME",
                 System.getProperty("java.home"),
-                "TMP",
-                root.resolve("пользователь/Temp").toString(),
                 "cachette_vault",
                 "金庫.db"));
     builder.environment().putAll(variables);
@@ -135,8 +129,13 @@ class WindowsCommandIT {
 
   @Test
   void libraryThatCannotLoadIsBlamedOnItsPath() throws Exception {
+    vault().close();
+    variables.put("TMP", Files.createDirectories(folder.resolve("пользователь/Temp")).toString());
+    cachette("list").fails(1, "not in the system's encoding").hides("noexec");
     variables.put("CACHETTE_JAVA_OPTS", "-Djna.tmpdir=一時");
     cachette("list").fails(1, "not in the system's encoding").hides("noexec");
+    variables.put("CACHETTE_JAVA_OPTS", "-Djna.tmpdir=. -Dorg.sqlite.tmpdir=.");
+    cachette("list").ok();
   }
 
   @Test

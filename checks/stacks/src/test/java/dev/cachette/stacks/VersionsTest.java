@@ -18,12 +18,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The same jars, on the library versions that other projects bring. */
 class VersionsTest {
-  @ParameterizedTest
-  @ValueSource(strings = {"4.0.10", "4.2.0"})
-  void starterPassesItsTestsOnBoot(String version) throws IOException {
+  /** This build runs them on Boot 3.5, and SpringFleetTest starts the versions between. */
+  @Test
+  void starterPassesItsTestsOnTheNewestBoot() throws IOException {
     assertTrue(
         new OutsideProject("checks/stacks/src/test/projects/starter")
-            .maven("test", "-Dboot.version=" + version)
+            .maven("test", "-Dboot.version=4.2.0")
             .contains("in dev.cachette.spring.OAuth2Test"));
   }
 
