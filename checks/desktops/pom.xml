@@ -55,6 +55,14 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- WineTest runs one of its tests, so it must be built first. -->
+    <dependency>
+      <groupId>dev.cachette</groupId>
+      <artifactId>cachette-core-checks</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.junit.platform</groupId>
       <artifactId>junit-platform-launcher</artifactId>

@@ -20,13 +20,19 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the launcher through cmd.exe, from a folder that no Western code page can spell. */
 @EnabledOnOs(value = OS.WINDOWS, disabledReason = "WineTest runs it.")
 class WindowsCommandIT {
-  @TempDir static Path root;
-  @TempDir Path folder;
+  // A folder cannot be deleted until every process in it has gone, which may be after cmd.exe has.
+  @TempDir(cleanup = CleanupMode.NEVER)
+  static Path root;
+
+  @TempDir(cleanup = CleanupMode.NEVER)
+  Path folder;
+
   private final Map<String, String> variables = new HashMap<>();
 
   /** Prints its arguments, and one variable, in UTF-8. */
@@ -66,8 +72,9 @@ class WindowsCommandIT {
   private CommandResult cachette(String arguments) throws Exception {
     Path out = folder.resolve("out");
     Path err = folder.resolve("err");
+    // Not through CALL, which under Wine turns every failing exit code into 1.
     ProcessBuilder builder =
-        new ProcessBuilder("cmd", "/d", "/c", "call", "%LINE%")
+        new ProcessBuilder("cmd", "/d", "/c", "%LINE%")
             .directory(folder.toFile())
             .redirectInput(Files.writeString(folder.resolve("in"), "café ☃").toFile())
             .redirectOutput(out.toFile())
@@ -115,6 +122,8 @@ class WindowsCommandIT {
                 Echo.class.getName());
     Files.writeString(
         Files.createDirectory(folder.resolve("tools")).resolve("npm.cmd"), "@" + echo + " %*\r\n");
+    Path temp = Files.createDirectory(folder.resolve("temp"));
+    variables.put("TMP", temp.toString());
     variables.putAll(
         Map.of(
             "api_key", "inherited", "PATH", folder.resolve("tools") + ";" + System.getenv("PATH")));
@@ -125,6 +134,11 @@ class WindowsCommandIT {
     assertEquals("[start, a & echo ran, (b)] ключ null", batch.out(), batch.err());
     cachette("run -- npm \"a\\\"b\\\"\"").fails(2, "batch file");
     cachette("run -- absent").fails(127, "'absent' cannot be run");
+    // SQLite's driver deletes the libraries of earlier runs, except those that still have a lock
+    // file.
+    try (Stream<Path> left = Files.list(temp)) {
+      assertEquals(List.of(), left.filter(file -> file.toString().endsWith(".lck")).toList());
+    }
   }
 
   @Test

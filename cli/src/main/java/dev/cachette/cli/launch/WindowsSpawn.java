@@ -11,6 +11,7 @@ import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Printable;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 
 /**
@@ -54,10 +55,20 @@ final class WindowsSpawn {
             absent ? "It was not found" : "Windows error " + error);
       }
     }
-    // The console tells the child of Ctrl+C too, and it is for the child to end.
+    // The console tells the child of Ctrl+C too, and it is for the child to end. Halting skips the
+    // deletion of temporary files, so a normal end avoids it.
+    AtomicBoolean ended = new AtomicBoolean();
     Runtime.getRuntime()
-        .addShutdownHook(new Thread(() -> Runtime.getRuntime().halt(exitCode(child))));
-    return exitCode(child);
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  if (!ended.get()) {
+                    Runtime.getRuntime().halt(exitCode(child));
+                  }
+                }));
+    int code = exitCode(child);
+    ended.set(true);
+    return code;
   }
 
   private static int exitCode(WinBase.PROCESS_INFORMATION child) {

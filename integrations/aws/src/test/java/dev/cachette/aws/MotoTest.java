@@ -20,7 +20,6 @@ import dev.cachette.fixtures.Service;
 import dev.cachette.fixtures.TcpProxy;
 import dev.cachette.refresh.Loaded;
 import dev.cachette.refresh.Refreshers;
-import dev.cachette.testkit.BackendContract;
 import dev.cachette.testkit.KeySourceContract;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -53,7 +52,8 @@ import software.amazon.awssdk.services.secretsmanager.model.ResourceNotFoundExce
 
 /**
  * S3, KMS and Secrets Manager against moto, an emulator of AWS. The failures that it lacks are put
- * in by a stand-in.
+ * in by a stand-in. It checks a PUT's condition and then writes without a lock, so writers race
+ * only in S3Test.
  */
 @Tag("extended")
 class MotoTest {
@@ -78,14 +78,6 @@ class MotoTest {
 
   private static String newAddress(int port) {
     return "s3://vaults/" + UUID.randomUUID() + "?endpoint=http://127.0.0.1:" + port;
-  }
-
-  @Nested
-  final class InS3 extends BackendContract {
-    @Override
-    protected Backend newBackend() {
-      return S3.at(newAddress(moto.port())).pollingEvery(Duration.ofMillis(50));
-    }
   }
 
   @ParameterizedTest
