@@ -1,7 +1,9 @@
 package dev.cachette.mysql;
 
 import dev.cachette.fixtures.MySqlServer;
+import org.junit.jupiter.api.Tag;
 
+@Tag("extended")
 class MariaDbSuiteTest extends MySqlCases {
   @Override
   MySqlServer server() {

@@ -42,6 +42,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -50,6 +51,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class FleetTest {
   @TempDir Path folder;
 
+  @Tag("extended")
   @ParameterizedTest
   @EnumSource
   void fiveProcessesOfFortyThreadsRefreshOnceForEachExpiryAndOutliveAKilledOne(BackendKind engine)
