@@ -46,6 +46,8 @@
             <configuration>
               <targetClasses>dev.cachette.crypto.*</targetClasses>
               <targetTests>dev.cachette.crypto.*</targetTests>
+              <!-- Their tests run under Wine, and in checks/core. -->
+              <excludedClasses>*.WindowsFiles*,*.WrappedKey</excludedClasses>
               <mutationThreshold>90</mutationThreshold>
             </configuration>
           </plugin>
