@@ -80,10 +80,12 @@ class PlantedRecipientTest {
 
   @Test
   void replacingAllSlotsAtOnceShowsTheGuestNothing() {
+    int before = owner.header().epoch();
     NewSlot next = enrol(nextKey);
     assertEquals(
         Optional.empty(),
         guestOpens(commit(owner, revision -> revision.replaceAll(List.of(next)))));
+    assertEquals(before + 1, owner.header().epoch());
 
     for (Recipient known : List.copyOf(guestKnows.recipients().values())) {
       guestKnows
