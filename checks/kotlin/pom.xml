@@ -15,8 +15,6 @@
   <properties>
     <unpublished>true</unpublished>
     <kotlin.version>2.2.21</kotlin.version>
-    <!-- The daemon would outlive the build. -->
-    <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
   </properties>
 
   <dependencies>
