@@ -72,6 +72,8 @@
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <configuration>
+          <!-- ktfmt sets system properties as it starts, which Surefire may undo from another thread.
+               It survives that because .mvn/jvm.config sets idea.home.path. -->
           <kotlin>
             <ktfmt>
               <version>0.58</version>
