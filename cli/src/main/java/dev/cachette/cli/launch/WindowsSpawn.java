@@ -11,7 +11,6 @@ import dev.cachette.cli.shell.CommandFailure;
 import dev.cachette.cli.shell.Printable;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 
 /**
@@ -55,20 +54,18 @@ final class WindowsSpawn {
             absent ? "It was not found" : "Windows error " + error);
       }
     }
-    // The console tells the child of Ctrl+C too, and it is for the child to end. Halting skips the
-    // deletion of temporary files, so a normal end avoids it.
-    AtomicBoolean ended = new AtomicBoolean();
-    Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(
-                () -> {
-                  if (!ended.get()) {
-                    Runtime.getRuntime().halt(exitCode(child));
-                  }
-                }));
-    int code = exitCode(child);
-    ended.set(true);
-    return code;
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> endWith(child)));
+    return exitCode(child);
+  }
+
+  /**
+   * The console tells the child of Ctrl+C too, and it is for the child to end. Halting skips the
+   * deletion of temporary files, so it is only for a child that still runs.
+   */
+  private static void endWith(WinBase.PROCESS_INFORMATION child) {
+    if (Kernel32.INSTANCE.WaitForSingleObject(child.hProcess, 0) == WinError.WAIT_TIMEOUT) {
+      Runtime.getRuntime().halt(exitCode(child));
+    }
   }
 
   private static int exitCode(WinBase.PROCESS_INFORMATION child) {
