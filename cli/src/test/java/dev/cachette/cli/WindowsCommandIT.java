@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs the launcher through cmd.exe, from a folder that no Western code page can spell. */
 @EnabledOnOs(value = OS.WINDOWS, disabledReason = "WineTest runs it.")
 class WindowsCommandIT {
-  // A folder cannot be deleted until every process in it has gone, which may be after cmd.exe has.
+  // Under Wine, cleaning up just after cmd.exe has ended sometimes fails.
   @TempDir(cleanup = CleanupMode.NEVER)
   static Path root;
 

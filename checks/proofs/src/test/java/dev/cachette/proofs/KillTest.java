@@ -21,7 +21,7 @@ class KillTest {
   @EnumSource(names = {"SQLITE", "FILE"})
   @Timeout(value = 6, unit = TimeUnit.HOURS)
   void noAcknowledgedWriteIsLostAndNoneIsTorn(BackendKind kind, @TempDir Path folder) {
-    int kills = Integer.getInteger("cachette.kills", 10);
+    int kills = Integer.getInteger("cachette.kills", 20);
     Random random = new Random(Long.getLong("cachette.seed", 1));
     Path keyFile = folder.resolve("key");
     KeyFile key = KeyFile.generate(keyFile);

@@ -52,7 +52,7 @@ import software.amazon.awssdk.services.secretsmanager.model.ResourceNotFoundExce
 
 /**
  * S3, KMS and Secrets Manager against moto, an emulator of AWS. The failures that it lacks are put
- * in by a stand-in. It checks a PUT's condition and then writes without a lock, so writers race
+ * in by a stand-in. Moto checks a PUT's condition and then writes without a lock, so writers race
  * only in S3Test.
  */
 @Tag("extended")
